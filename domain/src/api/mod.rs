@@ -1,0 +1,113 @@
+//! The bodies and parameters of `/api/v1`. The OpenAPI document and the browser's types come from these.
+
+pub mod auth;
+pub mod consents;
+pub mod participants;
+pub mod recordings;
+pub mod stats;
+pub mod tasks;
+
+use crate::answers::FieldFlaw;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+pub const MAX_JSON_BYTES: usize = 262_144;
+
+/// Free-form details that a device reports about itself.
+pub type Details = std::collections::BTreeMap<String, serde_json::Value>;
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct Page<T> {
+    pub items: Vec<T>,
+    /// The `cursor` of the next page, or null on the last.
+    #[schema(required)]
+    pub next: Option<String>,
+}
+
+#[derive(Debug, Clone, Default, Deserialize, IntoParams)]
+pub struct Paging {
+    /// 100 unless given. More than 1,000 counts as 1,000.
+    #[param(value_type = Option<u32>, minimum = 1)]
+    limit: Option<std::num::NonZeroU32>,
+    /// `next` from the page before.
+    pub cursor: Option<String>,
+}
+
+impl Paging {
+    pub fn limit(&self) -> usize {
+        self.limit.map_or(100, |limit| limit.get().min(1000) as usize)
+    }
+
+    /// Cuts `rows`, fetched with one to spare, to the page, and gives the cursor of the next.
+    pub fn cut<T>(&self, rows: &mut Vec<T>, cursor_after: impl Fn(&T) -> String) -> Option<String> {
+        let more = rows.len() > self.limit();
+        rows.truncate(self.limit());
+        rows.last().filter(|_| more).map(cursor_after)
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct ErrorBody {
+    pub error: ErrorDetail,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct ErrorDetail {
+    pub code: ErrorCode,
+    /// In English, for a developer or for staff. Pages word `code` in the participant's language.
+    pub message: String,
+    /// With `invalid_answers` and `country_excluded`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fields: Vec<FieldFlaw>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ErrorCode {
+    BadRequest,
+    InvalidAnswers,
+    InvalidFilter,
+    InvalidSignature,
+    InvalidWav,
+    TooLong,
+    ChecksumMismatch,
+    NotEligible,
+    Unauthenticated,
+    Forbidden,
+    CrossSite,
+    CountryExcluded,
+    ConsentWithdrawn,
+    TaskNotAssigned,
+    NotFound,
+    MethodNotAllowed,
+    Taken,
+    NotEnrolled,
+    ConsentDue,
+    VersionNotLive,
+    ConsentChanged,
+    TakeConflict,
+    TooLarge,
+    RangeNotSatisfiable,
+    RateLimited,
+    Internal,
+    Misconfigured,
+}
+
+impl ErrorCode {
+    pub const fn status(self) -> u16 {
+        use ErrorCode::*;
+        match self {
+            BadRequest | InvalidAnswers | InvalidFilter | InvalidSignature | InvalidWav | ChecksumMismatch | NotEligible => 400,
+            Unauthenticated => 401,
+            Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned => 403,
+            NotFound => 404,
+            MethodNotAllowed => 405,
+            Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | TakeConflict => 409,
+            TooLarge | TooLong => 413,
+            RangeNotSatisfiable => 416,
+            RateLimited => 429,
+            Internal => 500,
+            Misconfigured => 503,
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Sittings, takes and recordings.
+
+use super::{Details, consents::ConsentVersion};
+use crate::{
+    ids::{Checksum, ConsentId, Language, RecordingId, SittingId, SpeakerId, StudyId, TakeId, TasksetId},
+    task::{TaskId, TaskType},
+};
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+pub const MAX_DEVICE_BYTES: usize = 8192;
+pub const MAX_CAPTURE_BYTES: usize = 2048;
+
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+pub struct NewSitting {
+    /// Browser, screen and the like, in at most 8,192 bytes of JSON.
+    #[serde(default)]
+    #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
+    pub device: Details,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct Sitting {
+    pub id: SittingId,
+    pub opened_at: DateTime<Utc>,
+    pub expires_at: DateTime<Utc>,
+    /// What each of its recordings is stamped with.
+    pub consents: Vec<ConsentVersion>,
+    pub max_take_seconds: u64,
+    pub max_take_bytes: u64,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct TakePath {
+    /// Chosen by the device, and the same on every attempt to send the take.
+    pub uuid: TakeId,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct TakeQuery {
+    pub sitting: SittingId,
+    pub task: TaskId,
+    /// From the sitting's start to the take's.
+    pub offset_ms: Option<u64>,
+    /// If given, a body with another digest is refused.
+    pub sha256: Option<Checksum>,
+    /// How the sound was captured: a JSON object of at most 2,048 bytes.
+    pub capture: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct Receipt {
+    pub id: RecordingId,
+    /// Of the bytes that the server holds.
+    pub sha256: Checksum,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct RecordingSearch {
+    /// Everyone's recordings unless given.
+    pub speaker_id: Option<SpeakerId>,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct RecordingPath {
+    pub id: RecordingId,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct Recording {
+    pub id: RecordingId,
+    pub speaker_id: SpeakerId,
+    pub taskset: TasksetId,
+    pub task: TaskId,
+    #[serde(rename = "type")]
+    pub kind: TaskType,
+    /// The task's text when it was given to the participant.
+    pub text: String,
+    pub language: Language,
+    pub recorded_at: DateTime<Utc>,
+    pub duration_ms: u64,
+    pub sample_rate: u32,
+    pub channels: u16,
+    pub bytes: u64,
+    pub sha256: Checksum,
+    /// What was agreed when its sitting opened. This never changes.
+    pub consents: Vec<ConsentVersion>,
+    /// Those of `consents` that have been withdrawn since.
+    pub withdrawn: Vec<ConsentId>,
+    pub studies: Vec<StudyId>,
+    /// The participant recorded the task again later.
+    pub superseded: bool,
+    /// Spoken after its sitting's 8 hours.
+    pub held: bool,
+    /// The consent that it rested on was withdrawn. Its audio is given to nobody.
+    pub excluded: bool,
+    #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
+    pub device: Details,
+    #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
+    pub capture: Details,
+}

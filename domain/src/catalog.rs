@@ -1,0 +1,125 @@
+//! All that git says, checked and compiled. The generator writes it and the Worker reads it.
+
+use crate::{
+    Time,
+    form::Form,
+    ids::{Checksum, ConsentId, Language, RevisionId, Tag, TasksetId, VersionId},
+    selection::Selection,
+};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// Where the catalog lies among the static assets. Only the Worker can read below `_catalog/`.
+pub const CATALOG_PATH: &str = "_catalog/catalog.json";
+
+pub fn consent_text_path(sha256: &Checksum) -> String {
+    format!("_catalog/consents/{sha256}.txt")
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalog {
+    pub name: String,
+    pub languages: Vec<Language>,
+    pub form: Form,
+    pub consents: Vec<Consent>,
+    pub tasksets: Vec<Taskset>,
+}
+
+impl Catalog {
+    pub fn consent(&self, id: &ConsentId) -> Option<&Consent> {
+        self.consents.iter().find(|consent| &consent.id == id)
+    }
+
+    pub fn taskset(&self, id: &TasksetId) -> Option<&Taskset> {
+        self.tasksets.iter().find(|taskset| &taskset.id == id)
+    }
+}
+
+/// One text in each of the program's languages.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[schema(value_type = BTreeMap<String, String>)]
+pub struct Translated(pub BTreeMap<Language, String>);
+
+impl Translated {
+    pub fn get(&self, language: &Language) -> &str {
+        self.0.get(language).map_or("", String::as_str)
+    }
+}
+
+/// What decides which consents and tasks a participant meets.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Traits {
+    pub language: Language,
+    pub tags: Vec<Tag>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Audience {
+    pub language: Language,
+    /// Any of these. Empty means everyone of the language.
+    pub tags: Vec<Tag>,
+}
+
+impl Audience {
+    pub fn includes(&self, who: &Traits) -> bool {
+        self.language == who.language && (self.tags.is_empty() || self.tags.iter().any(|tag| who.tags.contains(tag)))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Consent {
+    pub id: ConsentId,
+    pub description: String,
+    pub audience: Audience,
+    pub optional: bool,
+    /// In the order in which they go live. No two share an instant.
+    pub versions: Vec<Version>,
+}
+
+impl Consent {
+    /// The versions whose time has passed, oldest first.
+    pub fn published(&self, now: Time) -> &[Version] {
+        &self.versions[..self.versions.partition_point(|version| version.live <= now)]
+    }
+
+    pub fn live(&self, now: Time) -> Option<&Version> {
+        self.published(now).last()
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Version {
+    pub id: VersionId,
+    pub live: Time,
+    pub allow_old: bool,
+    /// Of the source file as UTF-8 with line ends normalised.
+    pub sha256: Checksum,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Taskset {
+    pub id: TasksetId,
+    pub name: String,
+    pub language: Language,
+    pub revision: RevisionId,
+    pub tasks: u32,
+    pub rules: Vec<Rule>,
+}
+
+/// Which of a taskset's tasks a new participant gets.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Rule {
+    pub priority: i64,
+    pub audience: Audience,
+    pub pick: Pick,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Pick {
+    All,
+    Random(u32),
+    LeastRecorded(u32),
+    Listed(Selection),
+}

@@ -1,0 +1,185 @@
+//! Who must be asked what, and who may record.
+
+use crate::{
+    Time,
+    catalog::{Catalog, Consent, Traits, Version},
+    ids::{Checksum, ConsentId, VersionId},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// One yes or no to one version.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Agreement {
+    /// Rises with time.
+    pub number: i64,
+    pub consent: ConsentId,
+    pub version: VersionId,
+    /// Whether the consent was optional when it was answered.
+    pub optional: bool,
+    pub agreed: bool,
+    pub withdrawn: bool,
+}
+
+impl Agreement {
+    pub fn stands(&self) -> bool {
+        self.agreed && !self.withdrawn
+    }
+}
+
+/// A version as it was stored when someone first agreed to it.
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+pub struct Evidence {
+    pub consent: ConsentId,
+    pub version: VersionId,
+    pub sha256: Checksum,
+}
+
+/// Whether the catalog's text is no longer the one that people have agreed to under this name.
+pub fn was_changed(consent: &Consent, version: &Version, evidence: &[Evidence]) -> bool {
+    evidence.iter().any(|kept| kept.consent == consent.id && kept.version == version.id && kept.sha256 != version.sha256)
+}
+
+/// A consent that waits for an answer.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+pub struct Due {
+    pub id: ConsentId,
+    pub version: VersionId,
+    pub optional: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NoSitting {
+    RequiredConsentDue,
+    NoConsentApplies,
+    NothingAgreed,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NoAnswer {
+    /// Unknown, not yet live, or meant for other people: a participant cannot tell which.
+    NotOffered,
+    NotTheLiveVersion,
+    TextChanged,
+}
+
+/// What an acceptable answer does.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Effect<'a> {
+    Agree(&'a Consent, &'a Version),
+    /// A no, which also withdraws any earlier yes to the consent.
+    Decline { optional: bool },
+}
+
+/// One participant's position at one instant.
+#[derive(Debug, Clone, Copy)]
+pub struct Standing<'a> {
+    pub catalog: &'a Catalog,
+    pub evidence: &'a [Evidence],
+    pub who: &'a Traits,
+    pub agreements: &'a [Agreement],
+    pub now: Time,
+}
+
+impl<'a> Standing<'a> {
+    /// Required consents first, then optional ones, each in the catalog's order.
+    pub fn due(&self) -> Vec<Due> {
+        let mut due: Vec<Due> = self
+            .applying()
+            .filter(|(consent, live)| self.counting(consent).is_none() && !self.is_passed_over(consent, live))
+            .map(|(consent, live)| Due { id: consent.id.clone(), version: live.id.clone(), optional: consent.optional })
+            .collect();
+        due.sort_by_key(|due| due.optional);
+        due
+    }
+
+    /// The agreements that a new sitting is stamped with.
+    pub fn for_sitting(&self) -> Result<Vec<&'a Agreement>, NoSitting> {
+        if self.applying().next().is_none() {
+            return Err(NoSitting::NoConsentApplies);
+        }
+        if self.due().iter().any(|due| !due.optional) {
+            return Err(NoSitting::RequiredConsentDue);
+        }
+        let agreed: Vec<_> = self.applying().filter_map(|(consent, _)| self.counting(consent)).collect();
+        if agreed.is_empty() { Err(NoSitting::NothingAgreed) } else { Ok(agreed) }
+    }
+
+    pub fn answer(&self, id: &ConsentId, version: &VersionId, agreed: bool) -> Result<Effect<'a>, NoAnswer> {
+        let offered = self.applying().find(|(consent, _)| &consent.id == id);
+        let mut held = self.agreements.iter().filter(|held| &held.consent == id && held.stands());
+        // What was signed can be withdrawn, whatever git says now.
+        if !agreed && held.clone().any(|held| &held.version == version) {
+            let optional = held.all(|held| held.optional) && offered.is_none_or(|(consent, _)| consent.optional);
+            return Ok(Effect::Decline { optional });
+        }
+        let (consent, live) = offered.ok_or(NoAnswer::NotOffered)?;
+        if &live.id != version {
+            Err(NoAnswer::NotTheLiveVersion)
+        } else if !agreed {
+            Ok(Effect::Decline { optional: consent.optional && held.all(|held| held.optional) })
+        } else if was_changed(consent, live, self.evidence) {
+            Err(NoAnswer::TextChanged)
+        } else {
+            Ok(Effect::Agree(consent, live))
+        }
+    }
+
+    /// A participant may read what they have signed, and what has gone live for people like them.
+    pub fn may_read(&self, id: &ConsentId, version: &VersionId) -> bool {
+        self.agreements.iter().any(|held| &held.consent == id && &held.version == version && held.agreed)
+            || self.applying().any(|(consent, _)| {
+                &consent.id == id && consent.published(self.now).iter().any(|published| &published.id == version)
+            })
+    }
+
+    fn applying(&self) -> impl Iterator<Item = (&'a Consent, &'a Version)> {
+        let Self { catalog, who, now, .. } = *self;
+        let meant = catalog.consents.iter().filter(move |consent| consent.audience.includes(who));
+        meant.filter_map(move |consent| Some((consent, consent.live(now)?)))
+    }
+
+    fn last_answer(&self, consent: &Consent) -> Option<&'a Agreement> {
+        self.agreements.iter().filter(|answer| answer.consent == consent.id).max_by_key(|answer| answer.number)
+    }
+
+    /// An earlier yes counts only if every version since allows it. Otherwise a later fix of a typo
+    /// would carry people past a change that they were meant to be asked about.
+    fn counting(&self, consent: &Consent) -> Option<&'a Agreement> {
+        let answer = self.last_answer(consent).filter(|answer| answer.stands())?;
+        let published = consent.published(self.now);
+        let signed = published.iter().position(|version| version.id == answer.version)?;
+        published[signed + 1..].iter().all(|later| later.allow_old).then_some(answer)
+    }
+
+    /// An optional consent is not asked after a no, nor while a yes to it would be refused.
+    fn is_passed_over(&self, consent: &Consent, live: &Version) -> bool {
+        consent.optional
+            && (self.last_answer(consent).is_some_and(|answer| !answer.stands()) || was_changed(consent, live, self.evidence))
+    }
+}
+
+/// Whether a recording stamped with these agreements has lost the consent that it rested on.
+pub fn is_excluded(stamped: &[Agreement]) -> bool {
+    stamped.iter().any(|agreement| agreement.withdrawn && !agreement.optional) || !stamped.iter().any(Agreement::stands)
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Signer {
+    #[default]
+    Participant,
+    /// Types for a participant who decides for themselves.
+    Helper,
+    /// Decides for the participant, by law.
+    Representative,
+}
+
+pub const MAX_NAME_CHARS: usize = 200;
+
+/// A name as typed, without the space around it. `None` if it is blank or cannot be a name.
+pub fn typed_name(text: &str) -> Option<&str> {
+    let name = text.trim();
+    let fits = name.chars().count() <= MAX_NAME_CHARS && !name.chars().any(char::is_control);
+    (fits && name.chars().any(char::is_alphanumeric)).then_some(name)
+}

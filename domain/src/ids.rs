@@ -1,0 +1,211 @@
+//! Names and identifiers. Each is checked when it is made, so it is safe in a path, a key or a URL.
+
+use rand::{CryptoRng, Rng, seq::SliceRandom};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use std::{fmt, str::FromStr};
+use utoipa::ToSchema;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{value:?} is not {expected}")]
+pub struct InvalidId {
+    value: String,
+    expected: &'static str,
+}
+
+impl InvalidId {
+    pub(crate) fn new(value: &str, expected: &'static str) -> Self {
+        Self { value: value.chars().take(80).collect(), expected }
+    }
+}
+
+macro_rules! text_id {
+    ($(#[$doc:meta])* $name:ident, $normalise:expr, $expected:literal) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
+        #[serde(try_from = "String")]
+        pub struct $name(String);
+
+        impl $name {
+            pub fn as_str(&self) -> &str {
+                &self.0
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = InvalidId;
+            fn from_str(text: &str) -> Result<Self, InvalidId> {
+                $normalise(text).map(Self).ok_or_else(|| InvalidId::new(text, $expected))
+            }
+        }
+
+        impl TryFrom<String> for $name {
+            type Error = InvalidId;
+            fn try_from(text: String) -> Result<Self, InvalidId> {
+                text.parse()
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(&self.0)
+            }
+        }
+    };
+}
+
+macro_rules! names {
+    ($($(#[$doc:meta])* $name:ident),* $(,)?) => {$(
+        text_id!($(#[$doc])* $name, name, "a name of up to 64 letters a-z, digits, `-`, `_` or `.` that starts with a letter or digit");
+    )*};
+}
+
+names!(
+    /// The name of a folder in `consents/`.
+    ConsentId,
+    /// The name of a consent version's file, without its ending.
+    VersionId,
+    /// The name of a folder in `tasksets/`.
+    TasksetId,
+    /// A part of a program with its own members and staff.
+    StudyId,
+    /// A question, choice or eligibility statement of the sign-up form.
+    FieldId,
+);
+
+text_id!(
+    /// All that research data knows of who spoke: 3 to 32 letters and digits.
+    SpeakerId, speaker, "a speaker ID of 3 to 32 letters and digits"
+);
+text_id!(
+    /// A BCP 47 language code. Case is ignored on the way in.
+    Language, language, "a language code such as `en` or `pt-BR`"
+);
+text_id!(
+    /// A label on a participant. Case is ignored on the way in.
+    Tag, tag, "a tag of up to 64 letters, digits, `-`, `_` or `.`"
+);
+text_id!(
+    /// A SHA-256 digest as 64 hex digits.
+    Checksum, |text| hex_digits(text, 64), "a SHA-256 digest of 64 hex digits"
+);
+text_id!(
+    /// One state of a taskset's list of tasks.
+    RevisionId, |text| hex_digits(text, 32), "a revision of 32 hex digits"
+);
+text_id!(
+    /// Up to 8 hours of recording, opened by a consent check.
+    SittingId, |text| hex_digits(text, 32), "a sitting's ID of 32 hex digits"
+);
+text_id!(
+    /// The UUID that a device gives to a take.
+    TakeId, uuid, "a UUID"
+);
+text_id!(
+    /// The speaker's ID, a dash and 16 hex digits. It never changes.
+    RecordingId, recording, "a recording's ID"
+);
+
+impl SpeakerId {
+    /// Has no vowels, so it spells no word, and starts with a letter, so no spreadsheet reads a number.
+    pub fn random(rng: &mut impl Rng) -> Self {
+        const LETTERS: &[u8] = b"BCDFGHJKMNPQRSTVWXZ";
+        const SIGNS: &[u8] = b"BCDFGHJKMNPQRSTVWXZ23456789";
+        let alphabets = std::iter::once(LETTERS).chain([SIGNS; 9]);
+        Self(alphabets.filter_map(|signs| signs.choose(rng)).map(|&sign| char::from(sign)).collect())
+    }
+}
+
+impl Language {
+    /// `pt` for `pt-BR`.
+    pub fn primary(&self) -> &str {
+        self.0.split('-').next().unwrap_or(&self.0)
+    }
+}
+
+impl Checksum {
+    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
+        Self::from_digest(Sha256::digest(bytes).into())
+    }
+
+    pub fn from_digest(digest: [u8; 32]) -> Self {
+        Self(hex::encode(digest))
+    }
+}
+
+impl RevisionId {
+    pub fn of(lines: &[u8]) -> Self {
+        Self(hex::encode(&Sha256::digest(lines)[..16]))
+    }
+}
+
+impl SittingId {
+    pub fn random(rng: &mut (impl Rng + CryptoRng)) -> Self {
+        Self(random_hex::<16>(rng))
+    }
+}
+
+impl RecordingId {
+    /// The UUID is hashed because some kinds of UUID hold a device's address.
+    pub fn of(speaker: &SpeakerId, take: &TakeId) -> Self {
+        Self(format!("{speaker}-{}", hex::encode(&Sha256::digest(take.as_str())[..8])))
+    }
+}
+
+/// `BYTES` random bytes as hex digits, for secrets and opaque IDs.
+pub fn random_hex<const BYTES: usize>(rng: &mut (impl Rng + CryptoRng)) -> String {
+    let mut bytes = [0; BYTES];
+    rng.fill_bytes(&mut bytes);
+    hex::encode(bytes)
+}
+
+pub(crate) fn hex_digits(text: &str, length: usize) -> Option<String> {
+    (text.len() == length && text.bytes().all(|b| b.is_ascii_hexdigit())).then(|| text.to_ascii_lowercase())
+}
+
+fn name(text: &str) -> Option<String> {
+    let fits = text.len() <= 64
+        && text.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+    fits.then(|| text.to_owned())
+}
+
+fn speaker(text: &str) -> Option<String> {
+    ((3..=32).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_alphanumeric())).then(|| text.to_owned())
+}
+
+fn language(text: &str) -> Option<String> {
+    let lower = text.trim().to_ascii_lowercase();
+    let mut parts = lower.split(['-', '_']);
+    let primary = parts.next().filter(|p| (2..=3).contains(&p.len()) && p.bytes().all(|b| b.is_ascii_alphabetic()))?;
+    let mut code = primary.to_owned();
+    for part in parts {
+        if !(2..=8).contains(&part.len()) || !part.bytes().all(|b| b.is_ascii_alphanumeric()) {
+            return None;
+        }
+        let capitals = match part.len() {
+            2 => 2,
+            4 => 1,
+            _ => 0,
+        };
+        code = format!("{code}-{}{}", part[..capitals].to_ascii_uppercase(), &part[capitals..]);
+    }
+    (code.len() <= 35).then_some(code)
+}
+
+fn tag(text: &str) -> Option<String> {
+    // Beyond ASCII, a word also needs its script's combining marks, which are not alphanumeric.
+    let allowed = |c: char| c.is_alphanumeric() || "-_.".contains(c) || !(c.is_ascii() || c.is_whitespace() || c.is_control());
+    let tag = text.trim().to_lowercase();
+    ((1..=64).contains(&tag.chars().count()) && tag.chars().all(allowed)).then_some(tag)
+}
+
+fn uuid(text: &str) -> Option<String> {
+    let groups = text.split('-').map(str::len).eq([8, 4, 4, 4, 12]);
+    (groups && text.bytes().all(|b| b == b'-' || b.is_ascii_hexdigit())).then(|| text.to_ascii_lowercase())
+}
+
+fn recording(text: &str) -> Option<String> {
+    let (who, which) = text.split_once('-')?;
+    Some(format!("{}-{}", speaker(who)?, hex_digits(which, 16)?))
+}

@@ -1,0 +1,22 @@
+//! Sayso's rules and the types of its API. Nothing here does I/O: time and randomness are arguments.
+
+pub mod access;
+pub mod answers;
+pub mod api;
+pub mod attempts;
+pub mod catalog;
+pub mod consent;
+pub mod counters;
+pub mod enrollment;
+pub mod filter;
+pub mod form;
+pub mod ids;
+pub mod range;
+pub mod revision;
+pub mod selection;
+pub mod sitting;
+pub mod task;
+pub mod wav;
+
+/// An instant, in UTC.
+pub type Time = chrono::DateTime<chrono::Utc>;

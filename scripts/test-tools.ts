@@ -1,0 +1,39 @@
+// Installs what only the linters and tests need.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "@playwright/test";
+import { announce, aptInstall, ask, fail, run, step } from "./steps.ts";
+
+export function onPath(program: string): string | undefined {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync);
+}
+
+/** `CHROMIUM` if it is set, else the system's, else Playwright's own. */
+export function findChromium(): string | undefined {
+  const installed = [onPath("chromium"), onPath("google-chrome"), chromium.executablePath()];
+  return process.env.CHROMIUM ?? installed.find((path) => path !== undefined && existsSync(path));
+}
+
+export function installTestTools(): void {
+  for (const [command, component] of [
+    ["fmt", "rustfmt"],
+    ["clippy", "clippy"],
+  ] as const) {
+    if (ask(["cargo", command, "--version"]) === undefined) {
+      step(`Installing ${component}`, ["rustup", "component", "add", component]);
+    }
+  }
+  if (!onPath("espeak-ng") && !aptInstall(["espeak-ng"])) {
+    fail("Could not install espeak-ng, which speaks into the tests' microphone. Install it, then try again.");
+  }
+  // Ubuntu's apt has only a stub for Chromium, so look again rather than trust its answer.
+  if (!findChromium()) aptInstall(["chromium", "fonts-noto-core"]);
+  if (!findChromium()) {
+    announce("Installing Chromium with Playwright");
+    run(["playwright", "install", "chromium"]);
+  }
+  if (!findChromium()) fail("Could not install Chromium. Install it, or set CHROMIUM to its path, then try again.");
+}
