@@ -1,1 +1,80 @@
-fn main(){}
+//! The `sayso` command.
+
+mod client;
+mod content;
+mod dev;
+mod export;
+mod home;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use client::Client;
+use std::{path::PathBuf, process::ExitCode};
+
+/// Collects speech for research from people at home, with their consent.
+#[derive(Parser)]
+#[command(name = "sayso", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List every fault in a program's content, with its file, line and remedy
+    Check {
+        #[arg(default_value = ".")]
+        dir: PathBuf,
+        /// Print the faults, tasksets and consents as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write a program's pages and catalog to DIR/dist
+    Build {
+        #[arg(default_value = ".")]
+        dir: PathBuf,
+    },
+    /// Serve a program on this machine, and rebuild it when its content changes
+    Dev {
+        #[arg(default_value = ".")]
+        dir: PathBuf,
+        /// 0 takes any free port
+        #[arg(long, default_value_t = 8787)]
+        port: u16,
+        /// Delete the participants and recordings of earlier runs first
+        #[arg(long)]
+        reset: bool,
+    },
+    /// Print a link that signs the owner in to the console, once
+    #[command(after_help = client::HELP)]
+    Console,
+    /// Download the recordings as a dataset
+    #[command(after_help = client::HELP)]
+    Export {
+        #[arg(long)]
+        format: export::Format,
+        /// An earlier export in this folder is brought up to date
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Check { dir, json } => content::check(&dir, json),
+        Command::Build { dir } => content::build(&dir),
+        Command::Dev { dir, port, reset } => dev::run(&dir, port, reset),
+        Command::Console => Client::from_environment()?.console_link().map(|link| println!("{link}")),
+        Command::Export { format, out } => export::run(&Client::from_environment()?, format, &out),
+    }
+}

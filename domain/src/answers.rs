@@ -69,7 +69,9 @@ pub fn check(form: &Form, given: &Answers) -> Result<Accepted, Vec<FieldFlaw>> {
         }
     }
     let unknown = given.keys().filter(|field| !form.questions.iter().any(|question| question.id.as_str() == *field));
-    flaws.extend(unknown.take(20).map(|field| FieldFlaw { field: field.chars().take(64).collect(), flaw: Flaw::Unknown }));
+    flaws.extend(
+        unknown.take(20).map(|field| FieldFlaw { field: field.chars().take(64).collect(), flaw: Flaw::Unknown }),
+    );
     if flaws.is_empty() { Ok(accepted) } else { Err(flaws) }
 }
 
@@ -100,13 +102,19 @@ fn read(question: &Question, value: &Value, earlier: &Accepted) -> Result<Value,
         }
         Kind::Date => {
             let date = value.as_str().and_then(|text| NaiveDate::parse_from_str(text.trim(), "%Y-%m-%d").ok());
-            date.filter(|date| (1900..2200).contains(&date.year())).map(|date| date.to_string().into()).ok_or(Flaw::NotADate)
+            date.filter(|date| (1900..2200).contains(&date.year()))
+                .map(|date| date.to_string().into())
+                .ok_or(Flaw::NotADate)
         }
         Kind::One { choices } => is_among(choices, value).then(|| value.clone()).ok_or(Flaw::NotAChoice),
         Kind::Many { choices } => {
             let values = value.as_array().filter(|values| values.iter().all(|value| is_among(choices, value)));
             let values = values.ok_or(Flaw::NotAChoice)?;
-            Ok(choices.iter().map(|choice| choice.id.as_str()).filter(|id| values.iter().any(|value| value == id)).collect())
+            Ok(choices
+                .iter()
+                .map(|choice| choice.id.as_str())
+                .filter(|id| values.iter().any(|value| value == id))
+                .collect())
         }
         Kind::Country { exclude, .. } => {
             let code = value.as_str().and_then(country_code).ok_or(Flaw::NotAChoice)?;
@@ -114,7 +122,9 @@ fn read(question: &Question, value: &Value, earlier: &Accepted) -> Result<Value,
         }
         Kind::Region { country, regions } => {
             match earlier.get(country.as_str()).and_then(Value::as_str).and_then(|code| regions.get(code)) {
-                Some(listed) => listed.iter().any(|region| value == region).then(|| value.clone()).ok_or(Flaw::NotAChoice),
+                Some(listed) => {
+                    listed.iter().any(|region| value == region).then(|| value.clone()).ok_or(Flaw::NotAChoice)
+                }
                 None => text(value),
             }
         }

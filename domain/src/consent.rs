@@ -37,7 +37,9 @@ pub struct Evidence {
 
 /// Whether the catalog's text is no longer the one that people have agreed to under this name.
 pub fn was_changed(consent: &Consent, version: &Version, evidence: &[Evidence]) -> bool {
-    evidence.iter().any(|kept| kept.consent == consent.id && kept.version == version.id && kept.sha256 != version.sha256)
+    evidence
+        .iter()
+        .any(|kept| kept.consent == consent.id && kept.version == version.id && kept.sha256 != version.sha256)
 }
 
 /// A consent that waits for an answer.
@@ -68,7 +70,9 @@ pub enum NoAnswer {
 pub enum Effect<'a> {
     Agree(&'a Consent, &'a Version),
     /// A no, which also withdraws any earlier yes to the consent.
-    Decline { optional: bool },
+    Decline {
+        optional: bool,
+    },
 }
 
 /// One participant's position at one instant.
@@ -155,7 +159,8 @@ impl<'a> Standing<'a> {
     /// An optional consent is not asked after a no, nor while a yes to it would be refused.
     fn is_passed_over(&self, consent: &Consent, live: &Version) -> bool {
         consent.optional
-            && (self.last_answer(consent).is_some_and(|answer| !answer.stands()) || was_changed(consent, live, self.evidence))
+            && (self.last_answer(consent).is_some_and(|answer| !answer.stands())
+                || was_changed(consent, live, self.evidence))
     }
 }
 

@@ -13,13 +13,36 @@ use utoipa::ToSchema;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Entry {
-    Enrolled,
-    Agreed { consent: ConsentId, version: VersionId },
-    Withdrew { consent: ConsentId, version: VersionId },
+    Enrolled {},
+    Agreed {
+        consent: ConsentId,
+        version: VersionId,
+    },
+    Withdrew {
+        consent: ConsentId,
+        version: VersionId,
+    },
     /// `first` if the participant had nothing from the taskset before.
-    Assigned { assignment: Assignment, first: bool },
+    Assigned {
+        assignment: Assignment,
+        first: bool,
+    },
     /// `first` if the participant had not recorded the task before.
-    Recorded { taskset: TasksetId, task: TaskId, first: bool },
+    Recorded {
+        taskset: TasksetId,
+        task: TaskId,
+        first: bool,
+    },
+}
+
+impl Entry {
+    pub fn of_enrollment(assignments: &[Assignment]) -> Vec<Self> {
+        let assigned = assignments.iter().enumerate().map(|(at, assignment)| Self::Assigned {
+            assignment: assignment.clone(),
+            first: assignments[..at].iter().all(|earlier| earlier.taskset != assignment.taskset),
+        });
+        std::iter::once(Self::Enrolled {}).chain(assigned).collect()
+    }
 }
 
 /// What is counted.
@@ -57,7 +80,7 @@ impl Changes {
     pub fn fold(&mut self, study: Option<StudyId>, entry: Entry) {
         let mut add = |total: Total, amount: i64| *self.totals.entry((study.clone(), total)).or_default() += amount;
         match entry {
-            Entry::Enrolled => add(Total::Participants, 1),
+            Entry::Enrolled {} => add(Total::Participants, 1),
             Entry::Agreed { consent, version } => add(Total::Agreed(consent, version), 1),
             Entry::Withdrew { consent, version } => add(Total::Agreed(consent, version), -1),
             Entry::Assigned { assignment: Assignment { taskset, revision, selection }, first } => {

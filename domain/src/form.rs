@@ -34,13 +34,26 @@ pub struct Question {
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     Text,
-    Number { min: Option<f64>, max: Option<f64> },
+    Number {
+        min: Option<f64>,
+        max: Option<f64>,
+    },
     Date,
-    One { choices: Vec<Labelled> },
-    Many { choices: Vec<Labelled> },
-    Country { exclude: Vec<String>, explanation: Option<Translated> },
+    One {
+        choices: Vec<Labelled>,
+    },
+    Many {
+        choices: Vec<Labelled>,
+    },
+    Country {
+        exclude: Vec<String>,
+        explanation: Option<Translated>,
+    },
     /// One of a list where the country that was answered has one; else free text.
-    Region { country: FieldId, regions: BTreeMap<String, Vec<String>> },
+    Region {
+        country: FieldId,
+        regions: BTreeMap<String, Vec<String>>,
+    },
 }
 
 /// Holds when an earlier question was answered with any of these choices or countries.

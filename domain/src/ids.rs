@@ -195,7 +195,8 @@ fn language(text: &str) -> Option<String> {
 
 fn tag(text: &str) -> Option<String> {
     // Beyond ASCII, a word also needs its script's combining marks, which are not alphanumeric.
-    let allowed = |c: char| c.is_alphanumeric() || "-_.".contains(c) || !(c.is_ascii() || c.is_whitespace() || c.is_control());
+    let allowed =
+        |c: char| c.is_alphanumeric() || "-_.".contains(c) || !(c.is_ascii() || c.is_whitespace() || c.is_control());
     let tag = text.trim().to_lowercase();
     ((1..=64).contains(&tag.chars().count()) && tag.chars().all(allowed)).then_some(tag)
 }

@@ -54,7 +54,9 @@ impl FromStr for TaskId {
     type Err = InvalidId;
     fn from_str(text: &str) -> Result<Self, InvalidId> {
         let number = hex_digits(text, 16).and_then(|digits| u64::from_str_radix(&digits, 16).ok());
-        number.map(|number| Self(number.to_be_bytes())).ok_or_else(|| InvalidId::new(text, "a task's ID of 16 hex digits"))
+        number
+            .map(|number| Self(number.to_be_bytes()))
+            .ok_or_else(|| InvalidId::new(text, "a task's ID of 16 hex digits"))
     }
 }
 

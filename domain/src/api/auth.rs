@@ -42,6 +42,12 @@ pub struct AccountNumberSignIn {
     pub invitation: Option<Invitation>,
 }
 
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct SignedIn {
+    /// Whether the account is new.
+    pub created: bool,
+}
+
 /// What an invitation link says.
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct Invitation {

@@ -1,7 +1,7 @@
 //! Reading and answering consents.
 
 use crate::{
-    consent::Signer,
+    consent::{Agreement, Signer},
     ids::{Checksum, ConsentId, Language, VersionId},
 };
 use serde::{Deserialize, Serialize};
@@ -11,6 +11,12 @@ use utoipa::{IntoParams, ToSchema};
 pub struct ConsentVersion {
     pub id: ConsentId,
     pub version: VersionId,
+}
+
+impl From<&Agreement> for ConsentVersion {
+    fn from(agreement: &Agreement) -> Self {
+        Self { id: agreement.consent.clone(), version: agreement.version.clone() }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]

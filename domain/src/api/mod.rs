@@ -65,6 +65,7 @@ pub struct ErrorDetail {
 #[serde(rename_all = "snake_case")]
 pub enum ErrorCode {
     BadRequest,
+    Interrupted,
     InvalidAnswers,
     InvalidFilter,
     InvalidSignature,
@@ -97,7 +98,9 @@ impl ErrorCode {
     pub const fn status(self) -> u16 {
         use ErrorCode::*;
         match self {
-            BadRequest | InvalidAnswers | InvalidFilter | InvalidSignature | InvalidWav | ChecksumMismatch | NotEligible => 400,
+            BadRequest | InvalidAnswers | InvalidFilter | InvalidSignature | InvalidWav | ChecksumMismatch
+            | NotEligible => 400,
+            Interrupted => 408,
             Unauthenticated => 401,
             Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned => 403,
             NotFound => 404,

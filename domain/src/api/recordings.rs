@@ -34,6 +34,7 @@ pub struct Sitting {
 #[derive(Debug, Clone, Deserialize, IntoParams)]
 pub struct TakePath {
     /// Chosen by the device, and the same on every attempt to send the take.
+    #[param(inline)]
     pub uuid: TakeId,
 }
 

@@ -1,0 +1,59 @@
+// workerd with D1, R2 and Durable Objects, whose data lasts from one run to the next.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
+import { unstable_splitSqlQuery } from "wrangler";
+import { HOME, workerOptions } from "./worker-options.ts";
+
+const MIGRATIONS: string = join(HOME, "worker/migrations");
+const SECRETS: string[] = ["COOKIE_KEY", "IDENTITY_KEY", "OWNER_SECRET"];
+
+export class Runtime {
+  readonly #data: string;
+  #miniflare: Miniflare | undefined;
+
+  constructor(data: string) {
+    this.#data = data;
+  }
+
+  async serve(site: string): Promise<URL> {
+    if (this.#miniflare) {
+      await this.#miniflare.setOptions(this.#options(site));
+    } else {
+      this.#miniflare = new Miniflare(this.#options(site));
+      await migrate(this.#miniflare);
+    }
+    return this.#miniflare.ready;
+  }
+
+  async stop(): Promise<void> {
+    await this.#miniflare?.dispose();
+  }
+
+  #options(site: string): MiniflareOptions {
+    const worker = workerOptions();
+    return convertV4MiniflareOptions({
+      ...worker,
+      assets: { ...worker.assets, directory: site },
+      bindings: Object.fromEntries(SECRETS.map((name) => [name, process.env[name] ?? ""])),
+      resourcePersistencePath: this.#data,
+      // A GET of /cdn-cgi/local/scheduled runs the cron job.
+      unsafeTriggerHandlers: true,
+    });
+  }
+}
+
+/** Keeps the same record as `wrangler d1 migrations apply`. */
+async function migrate(miniflare: Miniflare): Promise<void> {
+  const db = await miniflare.getD1Database("DB");
+  await db.exec(
+    "CREATE TABLE IF NOT EXISTS d1_migrations (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, applied_at TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL)",
+  );
+  const applied = (await db.prepare("SELECT name FROM d1_migrations").raw<[string]>()).flat();
+  for (const name of readdirSync(MIGRATIONS).sort()) {
+    if (applied.includes(name) || !name.endsWith(".sql")) continue;
+    const statements = unstable_splitSqlQuery(readFileSync(join(MIGRATIONS, name), "utf8"));
+    const record = db.prepare("INSERT INTO d1_migrations (name) VALUES (?)").bind(name);
+    await db.batch([...statements.map((statement) => db.prepare(statement)), record]);
+  }
+}

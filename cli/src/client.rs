@@ -1,0 +1,103 @@
+//! Talks to a running program's API.
+
+use crate::dev::Address;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use sayso_domain::api::{
+    ErrorBody, Page,
+    auth::{ConsoleLink, OwnerClaim, Token},
+};
+use serde::de::DeserializeOwned;
+use std::{env, io::Read, path::Path, time::Duration};
+use ureq::{Agent, Body, http::Response};
+
+pub const HELP: &str =
+    "Talks to SAYSO_URL with SAYSO_TOKEN. In a program's folder, both default to its running `sayso dev`.";
+
+pub struct Client {
+    agent: Agent,
+    url: String,
+    token: String,
+}
+
+impl Client {
+    pub fn new(url: &str, token: &str) -> Self {
+        let url = url.trim().trim_end_matches('/').to_owned();
+        let is_local = ["http://127.0.0.1:", "http://localhost:"].iter().any(|start| url.starts_with(start));
+        let config = Agent::config_builder()
+            .http_status_as_error(false)
+            .proxy(if is_local { None } else { ureq::Proxy::try_from_env() })
+            .timeout_connect(Some(Duration::from_secs(30)))
+            .timeout_recv_response(Some(Duration::from_secs(120)))
+            .timeout_recv_body(Some(Duration::from_secs(3600)));
+        Self { agent: config.build().into(), url, token: token.trim().to_owned() }
+    }
+
+    pub fn from_environment() -> Result<Self> {
+        let setting = |name: &str| env::var(name).ok().filter(|value| !value.trim().is_empty());
+        let local = Address::read(Path::new("."));
+        let url = setting("SAYSO_URL").or_else(|| Some(local.as_ref()?.url.clone()));
+        let url = url.context(
+            "No program is running from this folder. Start `sayso dev` here, or set SAYSO_URL and SAYSO_TOKEN.",
+        )?;
+        ensure!(url.trim().starts_with("http"), "SAYSO_URL must start with https:// or http://, but is {url}");
+        // The local token is never sent to another address.
+        let local_token = local.filter(|local| local.url == url.trim_end_matches('/')).map(|local| local.owner_token);
+        let token =
+            setting("SAYSO_TOKEN").or(local_token).with_context(|| format!("Set SAYSO_TOKEN to a token for {url}"))?;
+        Ok(Self::new(&url, &token))
+    }
+
+    pub fn claim_owner(url: &str, secret: String) -> Result<String> {
+        let client = Self::new(url, "");
+        let reply = client.agent.post(client.route("/auth/owner")).send_json(OwnerClaim { secret });
+        Ok(client.json::<Token>(client.accept(reply)?)?.token)
+    }
+
+    pub fn console_link(&self) -> Result<String> {
+        let reply = self.agent.post(self.route("/console/links")).header("authorization", self.bearer()).send_empty();
+        Ok(self.json::<ConsoleLink>(self.accept(reply)?)?.url)
+    }
+
+    /// Every page of a list.
+    pub fn list<T: DeserializeOwned>(&self, path: &str) -> Result<Vec<T>> {
+        let (mut items, mut cursor) = (Vec::new(), Some(String::new()));
+        while let Some(from) = cursor {
+            let page: Page<T> = self.json(self.get(path, &[("limit", "500"), ("cursor", &from)])?)?;
+            items.extend(page.items);
+            cursor = page.next;
+        }
+        Ok(items)
+    }
+
+    pub fn download(&self, path: &str) -> Result<impl Read + use<>> {
+        Ok(self.get(path, &[])?.into_reader())
+    }
+
+    fn get(&self, path: &str, query: &[(&str, &str)]) -> Result<Body> {
+        let request = self.agent.get(self.route(path)).query_pairs(query.iter().copied());
+        self.accept(request.header("authorization", self.bearer()).call())
+    }
+
+    fn route(&self, path: &str) -> String {
+        format!("{}/api/v1{path}", self.url)
+    }
+
+    fn bearer(&self) -> String {
+        format!("Bearer {}", self.token)
+    }
+
+    fn json<T: DeserializeOwned>(&self, body: Body) -> Result<T> {
+        let reader = std::io::BufReader::new(body.into_reader());
+        serde_json::from_reader(reader).with_context(|| format!("{} did not answer as a Sayso program does", self.url))
+    }
+
+    fn accept(&self, reply: Result<Response<Body>, ureq::Error>) -> Result<Body> {
+        let (head, body) = reply.map_err(|error| anyhow!("Could not reach {}: {error}", self.url))?.into_parts();
+        if !head.status.is_success() {
+            let cause =
+                self.json::<ErrorBody>(body).map_or("Is it a Sayso program?".to_owned(), |body| body.error.message);
+            bail!("{} answered {}. {cause}", self.url, head.status);
+        }
+        Ok(body)
+    }
+}

@@ -1,0 +1,50 @@
+//! `sayso dev`: the real Worker on workerd, with its data in `DIR/.sayso/`.
+
+mod runner;
+mod state;
+mod watch;
+
+use crate::{client::Client, content, home};
+use anyhow::{Context, Result, bail};
+use runner::Runner;
+pub use state::Address;
+use state::{State, new_secret};
+use std::{path::Path, sync::mpsc};
+
+enum Event {
+    ContentChanged,
+    RunnerStopped,
+}
+
+pub fn run(dir: &Path, port: u16, reset: bool) -> Result<()> {
+    let dir = dir.canonicalize().with_context(|| format!("There is no folder {}", dir.display()))?;
+    let theme = home::theme()?;
+    let (events, inbox) = mpsc::channel();
+    watch::content(&dir, events.clone());
+    let (program, mut site) = content::compile(&dir, &theme)?;
+    let mut state = State::open(&dir, reset)?;
+    let owner_secret = new_secret();
+    let mut runner = Runner::start(&state, port, &owner_secret, events)?;
+    let url = runner.serve(&state.stage(&site)?)?;
+    let owner_token = Client::claim_owner(&url, owner_secret)?;
+    let console = Client::new(&url, &owner_token).console_link()?;
+    let language = program.catalog.languages.first().context("The program has no language")?;
+    println!("\n{} is running.\n", program.catalog.name);
+    println!("  Participants:  {url}/{language}/");
+    println!("  Console:       {console}\n");
+    println!("The console's link works once; `npx sayso console` prints another. Press Ctrl+C to stop.");
+    state.publish(&Address { url, owner_token })?;
+
+    while let Ok(Event::ContentChanged) = inbox.recv() {
+        match content::compile(&dir, &theme) {
+            Ok((_, rebuilt)) if rebuilt == site => println!("Checked. Nothing has changed."),
+            Ok((_, rebuilt)) => {
+                site = rebuilt;
+                runner.serve(&state.stage(&site)?)?;
+                println!("Rebuilt.");
+            }
+            Err(error) => eprintln!("{error:#} Still serving the last good build."),
+        }
+    }
+    bail!(runner::STOPPED)
+}

@@ -1,0 +1,42 @@
+// `npm run build`: installs what is missing, then fills build/ with the command, the Worker and the pages.
+import { copyFileSync, mkdirSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { writeApiTypes } from "./api-types.ts";
+import { buildWeb } from "./build-web.ts";
+import { whenChanged } from "./stamps.ts";
+import { announce, ask, fail, ROOT, step } from "./steps.ts";
+import { workerTools } from "./worker-tools.ts";
+
+const RUST: string[] = ["Cargo.toml", "Cargo.lock", "domain/Cargo.toml", "domain/src"];
+
+if (ask(["cargo", "--version"]) === undefined) {
+  fail("Could not run cargo. Install Rust with rustup (https://rustup.rs), run `rustup default stable`, and try again.");
+}
+mkdirSync(join(ROOT, "build"), { recursive: true });
+
+await whenChanged("build/worker/index.js", [...RUST, "worker/Cargo.toml", "worker/src"], () => {
+  const { workerBuild, env } = workerTools();
+  const command = [workerBuild, "--profile", "worker", "--out-dir", "../build/worker", "--", "--locked"];
+  step("Building the Worker", command, { cwd: join(ROOT, "worker"), env });
+});
+
+await whenChanged("web/shared/schema.d.ts", ["build/worker/index_bg.wasm", "scripts/api-types.ts"], () => {
+  announce("Generating the browser's types from the API");
+  return writeApiTypes();
+});
+
+await whenChanged("build/web/manifest.json", ["web", "scripts/build-web.ts", "package-lock.json"], () => {
+  announce("Building the pages");
+  return buildWeb();
+});
+
+await whenChanged("build/sayso", [...RUST, "sitegen/Cargo.toml", "sitegen/src", "cli/Cargo.toml", "cli/src"], () => {
+  step("Building the sayso command", ["cargo", "build", "--locked", "--bin", "sayso"]);
+  const metadata = ask(["cargo", "metadata", "--no-deps", "--format-version=1"]) ?? fail("cargo metadata failed.");
+  const { target_directory: target } = JSON.parse(metadata) as { target_directory: string };
+  // By renaming, since the old one may be running.
+  copyFileSync(join(target, "debug/sayso"), join(ROOT, "build/sayso.part"));
+  renameSync(join(ROOT, "build/sayso.part"), join(ROOT, "build/sayso"));
+});
+
+announce("Built");

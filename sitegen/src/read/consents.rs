@@ -1,0 +1,99 @@
+//! `consents/ID/`: a `consent.toml` beside the text of each version.
+
+use super::{
+    Program, markup,
+    program::Languages,
+    settings::{Document, Item},
+    source::Folder,
+};
+use sayso_domain::{
+    catalog::{Audience, Consent, Version},
+    ids::{Checksum, VersionId},
+};
+
+/// Says whether the audience of every consent could be read.
+pub fn read(folder: &Folder<'_>, languages: &Languages<'_>, program: &mut Program) -> bool {
+    let names = folder.folders_in("consents");
+    for name in &names {
+        let consent = read_consent(folder, name, languages, program);
+        program.catalog.consents.extend(consent);
+    }
+    program.catalog.consents.len() == names.len()
+}
+
+fn read_consent(folder: &Folder<'_>, name: &str, languages: &Languages<'_>, program: &mut Program) -> Option<Consent> {
+    let remedy = "Create it, with `description`, `language` and a `[[version]]`.";
+    let source = folder.need(&format!("consents/{name}/consent.toml"), remedy)?;
+    let id = name
+        .parse()
+        .inspect_err(|error| source.line(1).error(format!("The folder's name {error}."), "Rename the folder."));
+    let document = Document::parse(&source);
+    let root = document.root(&["description", "language", "optional", "tags", "version"]);
+    let description = root.need("description", "description = \"Taking part\"").and_then(|item| item.text());
+    let language = languages.of(&root);
+    let tags = root.list("tags").iter().filter_map(Item::id).collect();
+    let optional = root.flag("optional");
+    let listed = root.list("version");
+    if listed.is_empty() {
+        root.place().error("The consent has no version.", "Add a `[[version]]` with `file` and `live`.");
+    }
+    let mut versions = Vec::new();
+    for item in listed {
+        versions.extend(read_version(folder, name, item, &versions, program));
+    }
+    versions.sort_by_key(|version| version.live);
+    let description = description.unwrap_or_default().to_owned();
+    Some(Consent { id: id.ok()?, description, audience: Audience { language: language?, tags }, optional, versions })
+}
+
+fn read_version(
+    folder: &Folder<'_>,
+    consent: &str,
+    item: Item<'_>,
+    earlier: &[Version],
+    program: &mut Program,
+) -> Option<Version> {
+    let table = item.table(&["file", "live", "allow_old"])?;
+    let allow_old = table.flag("allow_old");
+    let live = table.need("live", "live = 2026-01-15T00:00:00Z").and_then(|item| {
+        let live = item.time()?;
+        if let Some(other) = earlier.iter().find(|other| other.live == live) {
+            item.error(
+                format!("This version goes live at the same instant as `{}`.", other.id),
+                "Give each version its own `live` time, so that one of them is the latest.",
+            );
+        }
+        Some(live)
+    });
+    let file = table.need("file", "file = \"v1.md\"")?;
+    let id = version_id(file)?;
+    if earlier.iter().any(|other| other.id == id) {
+        file.error(
+            format!("Another version is also named `{id}`."),
+            "Give each version a file with a name of its own.",
+        );
+    }
+    let path = format!("consents/{consent}/{}", file.text()?);
+    let source = if folder.has(&path) {
+        folder.open(&path)
+    } else {
+        file.error(format!("The file {path} is missing."), "Add it, or correct the name.");
+        None
+    };
+    let sha256 = Checksum::of(source.as_ref().map_or("", |source| &source.text));
+    program.consent_texts.extend(source.map(|source| (sha256.clone(), markup::to_safe_html(&source))));
+    Some(Version { id, live: live?, allow_old, sha256 })
+}
+
+fn version_id(file: Item<'_>) -> Option<VersionId> {
+    let name = file.text()?;
+    let stem = name.rsplit_once('.').filter(|(_, ending)| ["html", "htm", "md"].contains(&&*ending.to_lowercase()));
+    let id = stem.and_then(|(stem, _)| stem.parse().ok());
+    if id.is_none() {
+        file.error(
+            format!("\"{name}\" cannot be a version's file."),
+            "Name a .html or .md file in this folder, with only letters a-z, digits, `-`, `_` and `.` in its name.",
+        );
+    }
+    id
+}

@@ -1,0 +1,58 @@
+//! Finds the people for whom sign-up would be a dead end.
+
+use super::program::Languages;
+use crate::faults::Place;
+use sayso_domain::{
+    Time,
+    catalog::{Audience, Catalog, Traits},
+};
+
+/// While a consent cannot be read, it is not known whom it covers, so a gap is only a warning.
+pub fn check(
+    catalog: &Catalog,
+    languages: &Languages<'_>,
+    rules: &[(Audience, Place<'_>)],
+    all_consents_read: bool,
+    now: Time,
+) {
+    let applying = |who: Traits| catalog.consents.iter().filter(move |consent| consent.audience.includes(&who));
+    for language in &languages.codes {
+        let untagged = Traits { language: language.clone(), tags: Vec::new() };
+        let add_consent = format!("Add a consent with `language = \"{language}\"` and no tags");
+        if !catalog.consents.iter().any(|consent| &consent.audience.language == language) {
+            let report = if all_consents_read { Place::error } else { Place::warn };
+            let problem = format!("No consent covers the language `{language}`, so nobody can record in it.");
+            report(&languages.place, problem, format!("{add_consent}, or remove the language."));
+        } else if applying(untagged.clone()).next().is_none() {
+            languages.place.warn(
+                format!(
+                    "Every consent in `{language}` is for a tag, so people without one of those tags cannot record."
+                ),
+                format!("{add_consent}, unless that is meant."),
+            );
+        } else if applying(untagged).all(|consent| !consent.versions.is_empty() && consent.live(now).is_none()) {
+            languages.place.warn(
+                format!("No consent for everyone in `{language}` is live yet, so they cannot record until one is."),
+                "Give a version an earlier `live` time, unless that is meant.",
+            );
+        }
+        if !rules.iter().any(|(audience, _)| &audience.language == language) {
+            languages.place.warn(
+                format!("No enrollment rule gives out tasks in `{language}`."),
+                format!("Add an `[[enroll]]` rule to a taskset with `language = \"{language}\"`."),
+            );
+        }
+    }
+    for (Audience { language, tags }, place) in rules {
+        for tag in tags {
+            if applying(Traits { language: language.clone(), tags: vec![tag.clone()] }).next().is_none() {
+                place.warn(
+                    format!(
+                        "No consent in `{language}` covers the tag `{tag}`, so people with only that tag cannot record."
+                    ),
+                    "Add the tag to a consent, or correct it here.",
+                );
+            }
+        }
+    }
+}

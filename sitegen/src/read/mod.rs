@@ -1,0 +1,70 @@
+//! Reads and checks everything before anything is built.
+
+mod consents;
+mod coverage;
+mod form;
+mod markup;
+mod pages;
+mod program;
+mod prompts;
+mod rules;
+mod settings;
+mod source;
+mod table;
+mod tasksets;
+
+use crate::faults::{Fault, Report, Severity};
+pub use pages::PageTexts;
+use sayso_domain::{
+    Time,
+    catalog::Catalog,
+    ids::{Checksum, Language, TasksetId},
+    revision::Encoded,
+    task::Task,
+};
+use source::Folder;
+use std::{collections::BTreeMap, path::Path};
+
+pub const CONTENT_FOLDERS: [&str; 3] = ["content", "consents", "tasksets"];
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub catalog: Catalog,
+    pub tasks: BTreeMap<TasksetId, Vec<Task>>,
+    pub(crate) revisions: Vec<Encoded>,
+    /// Safe HTML, by the checksum of its source.
+    pub(crate) consent_texts: BTreeMap<Checksum, String>,
+    pub(crate) pages: BTreeMap<Language, PageTexts>,
+}
+
+#[derive(Debug)]
+pub struct Checked {
+    /// As much as could be read. It is whole only if there is no error.
+    pub program: Program,
+    /// By file and line.
+    pub faults: Vec<Fault>,
+}
+
+impl Checked {
+    pub fn errors(&self) -> usize {
+        self.faults.iter().filter(|fault| fault.severity == Severity::Error).count()
+    }
+}
+
+/// `translated` holds the languages in which the interface is written.
+pub fn check(root: &Path, translated: &[Language], now: Time) -> Checked {
+    let report = Report::default();
+    let folder = Folder::new(root, &report);
+    let settings = program::read(&folder, translated);
+    let languages = &settings.languages;
+    let mut program = Program::default();
+    program.catalog.name = settings.name;
+    program.catalog.languages = languages.codes.clone();
+    program.catalog.form = form::read(&folder, languages);
+    program.pages = languages.codes.iter().map(|code| (code.clone(), pages::read(&folder, code))).collect();
+    let all_consents_read = consents::read(&folder, languages, &mut program);
+    let rule_audiences = tasksets::read(&folder, languages, &mut program);
+    coverage::check(&program.catalog, languages, &rule_audiences, all_consents_read, now);
+    CONTENT_FOLDERS.iter().for_each(|path| folder.warn_of_unread_files(path));
+    Checked { program, faults: report.into_faults() }
+}

@@ -1,0 +1,98 @@
+//! `content/program.toml`, and the languages against which every other file is checked.
+
+use super::{
+    settings::{Document, Item, Table},
+    source::Folder,
+};
+use crate::faults::Place;
+use sayso_domain::{catalog::Translated, ids::Language};
+
+const PATH: &str = "content/program.toml";
+
+pub struct Settings<'r> {
+    pub name: String,
+    pub languages: Languages<'r>,
+}
+
+pub struct Languages<'r> {
+    /// Empty if they could not be read. Then no other file is blamed for its language.
+    pub codes: Vec<Language>,
+    pub place: Place<'r>,
+}
+
+pub fn read<'r>(folder: &Folder<'r>, translated: &[Language]) -> Settings<'r> {
+    let mut languages = Languages { codes: Vec::new(), place: folder.report.at(PATH, 1) };
+    let remedy = "Run this in a program's folder, or create the file with `name` and `languages`.";
+    let Some(source) = folder.need(PATH, remedy) else { return Settings { name: String::new(), languages } };
+    let document = Document::parse(&source);
+    let root = document.root(&["name", "languages", "sign_in"]);
+    let name = root.need("name", "name = \"Harbour Speech Study\"").and_then(|item| item.text()).unwrap_or_default();
+    if let Some(listed) = root.need("languages", "languages = [\"en\"]") {
+        languages.place.line = listed.place().line;
+        for item in not_empty(listed, "\"en\"") {
+            match item.id::<Language>() {
+                Some(code) if languages.codes.contains(&code) => {
+                    item.error(format!("`{code}` is listed twice."), "Remove one.")
+                }
+                Some(code) => languages.codes.push(code),
+                None => {}
+            }
+        }
+    }
+    for code in languages.codes.iter().filter(|code| !translated.iter().any(|known| known.primary() == code.primary()))
+    {
+        languages.place.warn(
+            format!("Sayso's own buttons and messages are not translated into `{code}`, so they appear in English."),
+            "Make sure that these participants can read English, or have a helper who does.",
+        );
+    }
+    for item in root.get("sign_in").map(|listed| not_empty(listed, "\"account-number\"")).unwrap_or_default() {
+        item.one_of(&["account-number"]);
+    }
+    Settings { name: name.to_owned(), languages }
+}
+
+fn not_empty<'a>(listed: Item<'a>, example: &str) -> Vec<Item<'a>> {
+    let items = listed.list();
+    if items.is_empty() {
+        listed.error(format!("`{}` is empty.", listed.key), format!("List at least one, such as {example}."));
+    }
+    items
+}
+
+impl Languages<'_> {
+    /// A table's `language`. One that is misspelt would hide a consent from those who must sign it.
+    pub fn of(&self, table: &Table<'_>) -> Option<Language> {
+        let item = table.need("language", "language = \"en\"")?;
+        let code = item.id()?;
+        self.expect_listed(&code, item);
+        Some(code)
+    }
+
+    fn expect_listed(&self, code: &Language, item: Item<'_>) {
+        if !self.codes.is_empty() && !self.codes.contains(code) {
+            item.error(
+                format!("`{code}` is not one of the program's languages."),
+                format!("Correct it, or add it to {PATH}."),
+            );
+        }
+    }
+
+    /// One text for all languages, or a table with a text for each. Spare translations are allowed.
+    pub fn translated(&self, item: Item<'_>) -> Option<Translated> {
+        if !item.is_table() {
+            let text = item.text()?;
+            return Some(Translated(self.codes.iter().map(|code| (code.clone(), text.to_owned())).collect()));
+        }
+        let table = item.map()?;
+        let texts = self.codes.iter().filter_map(|code| {
+            let found = table.items().find(|text| text.key.parse().as_ref() == Ok(code));
+            if found.is_none() {
+                let key = item.key;
+                item.error(format!("`{key}` has no text in `{code}`."), format!("Add `{key}.{code} = \"...\"`."));
+            }
+            Some((code.clone(), found?.text()?.to_owned()))
+        });
+        Some(Translated(texts.collect()))
+    }
+}

@@ -1,0 +1,101 @@
+use super::{
+    History,
+    store::{self, Signature},
+};
+use crate::{
+    auth::{Participant, ParticipantOrStaff},
+    catalog,
+    http::{Api, Body, Call, Error, Json, Path, Result},
+    participants,
+};
+use sayso_domain::{
+    api::{
+        ErrorCode,
+        consents::{ConsentText, ConsentVersion, NewAgreement},
+        participants::Me,
+    },
+    catalog::{Version, consent_text_path},
+    consent::{Effect, MAX_NAME_CHARS, NoAnswer, Signer, typed_name},
+};
+
+pub fn routes(api: &mut Api) {
+    api.add(
+        "GET /consents/{id}/{version}",
+        "Gives a version's text, once it is live, to its audience and to staff",
+        text,
+    );
+    api.add("POST /me/agreements", "Says yes or no to a consent's live version; a no after a yes withdraws", answer);
+}
+
+async fn text(
+    call: &Call,
+    caller: ParticipantOrStaff,
+    Path(wanted): Path<ConsentVersion>,
+) -> Result<Json<ConsentText>> {
+    if let ParticipantOrStaff::Participant(participant) = &caller
+        && !History::load(call, participant).await?.standing().may_read(&wanted.id, &wanted.version)
+    {
+        return Err(no_such_version());
+    }
+    if let Some(agreed_text) = store::text(&call.db()?, &wanted).await? {
+        return Ok(Json(agreed_text));
+    }
+    let catalog = call.catalog().await?;
+    let consent = catalog.consent(&wanted.id).ok_or_else(no_such_version)?;
+    let version =
+        consent.published(call.now).iter().find(|version| version.id == wanted.version).ok_or_else(no_such_version)?;
+    Ok(Json(ConsentText {
+        id: wanted.id,
+        version: wanted.version,
+        description: consent.description.clone(),
+        language: consent.audience.language.clone(),
+        html: html(call, version).await?,
+        sha256: version.sha256.clone(),
+    }))
+}
+
+async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgreement>) -> Result<Json<Me>> {
+    let history = History::load(call, &participant).await?;
+    let (db, speaker) = (call.db()?, &participant.speaker_id);
+    match history.standing().answer(&body.consent, &body.version, body.agreed).map_err(refuse)? {
+        Effect::Decline { optional } => store::decline(&db, speaker, &body, optional, call.now).await?,
+        Effect::Agree(consent, version) => {
+            let signature = signature(&body)?;
+            let is_shown_text = body.sha256.as_ref().is_none_or(|shown| shown == &version.sha256);
+            let html = html(call, version).await?;
+            if !(is_shown_text && store::agree(&db, speaker, consent, version, &html, signature, call.now).await?) {
+                return Err(refuse(NoAnswer::TextChanged));
+            }
+        }
+    }
+    Ok(Json(participants::describe(call, &participant).await?))
+}
+
+async fn html(call: &Call, version: &Version) -> Result<String> {
+    Ok(catalog::asset(&call.env, &consent_text_path(&version.sha256)).await?.text().await?)
+}
+
+fn signature<'a>(body: &'a NewAgreement) -> Result<Signature<'a>> {
+    let name = |field: &str, typed: &'a Option<String>| {
+        let message = format!("`{field}` must be a typed name of at most {MAX_NAME_CHARS} characters.");
+        typed.as_deref().and_then(typed_name).ok_or_else(|| Error::new(ErrorCode::InvalidSignature, message))
+    };
+    let signed_for = (body.signer != Signer::Participant).then(|| name("signed_for", &body.signed_for)).transpose()?;
+    Ok(Signature { signer: body.signer, name: name("signature", &body.signature)?, signed_for })
+}
+
+fn no_such_version() -> Error {
+    Error::not_found("version of a consent")
+}
+
+fn refuse(why: NoAnswer) -> Error {
+    match why {
+        NoAnswer::NotOffered => {
+            Error::new(ErrorCode::VersionNotLive, "No consent of this name has a live version for you.")
+        }
+        NoAnswer::NotTheLiveVersion => Error::new(ErrorCode::VersionNotLive, "This is not the consent's live version."),
+        NoAnswer::TextChanged => {
+            Error::new(ErrorCode::ConsentChanged, "This version's text was changed after it was shown or agreed to.")
+        }
+    }
+}

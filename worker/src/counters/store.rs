@@ -1,0 +1,135 @@
+//! The ledger in D1, and the counts in the Durable Object's own database. There, `study` is '' for none.
+
+use crate::{
+    http::Result,
+    platform::{Db, column, objects::ObjectDb, sql},
+};
+use sayso_domain::{
+    access::Scope,
+    counters::{Changes, Entry, TaskCounts, Total},
+    ids::{RevisionId, StudyId, TasksetId},
+    task::TaskId,
+};
+use serde::Deserialize;
+use std::{collections::HashMap, ops::Range};
+
+const IN_SCOPE: &str = "(?1 IS NULL OR study IN (SELECT value FROM json_each(?1)))";
+/// Keeps each statement's JSON far below SQLite's limit on one value.
+const ROWS_PER_WRITE: usize = 2000;
+
+#[derive(Deserialize)]
+pub struct LedgerRow {
+    pub number: i64,
+    pub study: Option<StudyId>,
+    #[serde(deserialize_with = "column::json")]
+    pub entry: Entry,
+}
+
+/// Up to 1,000 entries or about a megabyte, and whether more follow.
+pub async fn ledger_after(db: &Db, cursor: i64) -> Result<(Vec<LedgerRow>, bool)> {
+    let page = sql!(
+        "SELECT number, study, entry FROM ledger WHERE number IN (
+           SELECT number FROM (
+             SELECT number, sum(bytes) OVER (ORDER BY number) - bytes AS before
+             FROM (SELECT number, octet_length(entry) AS bytes FROM ledger WHERE number > ?1 ORDER BY number LIMIT 1000)
+           ) WHERE before < 1000000
+         ) ORDER BY number",
+        cursor
+    );
+    let [page, newest] = db.batch([page, sql!("SELECT ifnull(max(number), 0) AS value FROM ledger")]).await?;
+    let (page, newest): (Vec<LedgerRow>, _) = (page.all()?, newest.value::<i64>()?);
+    let more = page.last().is_some_and(|last| Some(last.number) < newest);
+    Ok((page, more))
+}
+
+pub fn create_tables(counts: ObjectDb) -> Result<()> {
+    counts.transaction(vec![sql!(
+        "CREATE TABLE IF NOT EXISTS cursor (only INTEGER PRIMARY KEY, number INTEGER NOT NULL);
+         CREATE TABLE IF NOT EXISTS totals (
+           study TEXT, total TEXT, amount INTEGER NOT NULL, PRIMARY KEY (total, study)
+         ) WITHOUT ROWID;
+         CREATE TABLE IF NOT EXISTS recorded (
+           study TEXT, taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL,
+           PRIMARY KEY (taskset, task, study)
+         ) WITHOUT ROWID;
+         CREATE TABLE IF NOT EXISTS assigned (
+           study TEXT, taskset TEXT, revision TEXT, first INTEGER, beyond INTEGER, times INTEGER NOT NULL,
+           PRIMARY KEY (taskset, revision, first, beyond, study)
+         ) WITHOUT ROWID"
+    )])
+}
+
+/// The number of the last entry that has been folded.
+pub fn cursor(counts: &ObjectDb) -> Result<i64> {
+    #[derive(Deserialize)]
+    struct Row {
+        number: i64,
+    }
+    Ok(counts.rows::<Row>(sql!("SELECT number FROM cursor"))?.first().map_or(0, |row| row.number))
+}
+
+/// Adds the changes and moves the cursor, together.
+pub fn apply(counts: ObjectDb, changes: &Changes, cursor: i64) -> Result<()> {
+    const TOTALS: &str = "INSERT INTO totals SELECT ifnull(value ->> '$[0][0]', ''), value -> '$[0][1]', value ->> 1
+        FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET amount = amount + excluded.amount";
+    const RECORDED: &str = "INSERT INTO recorded
+        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]', value ->> '$[1][0]', value ->> '$[1][1]'
+        FROM json_each(?1) WHERE true
+        ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings, speakers = speakers + excluded.speakers";
+    const ASSIGNED: &str = "INSERT INTO assigned
+        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]', value ->> '$[0][3]', value ->> '$[0][4]', value ->> 1
+        FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET times = times + excluded.times";
+    let mut queries = vec![sql!("INSERT OR REPLACE INTO cursor VALUES (1, ?1)", cursor)];
+    queries.extend(Vec::from_iter(&changes.totals).chunks(ROWS_PER_WRITE).map(|rows| sql!(TOTALS, rows)));
+    queries.extend(Vec::from_iter(&changes.recorded).chunks(ROWS_PER_WRITE).map(|rows| sql!(RECORDED, rows)));
+    queries.extend(Vec::from_iter(&changes.assigned).chunks(ROWS_PER_WRITE).map(|rows| sql!(ASSIGNED, rows)));
+    counts.transaction(queries)
+}
+
+pub fn totals(counts: &ObjectDb, scope: &Scope) -> Result<Vec<(Total, i64)>> {
+    #[derive(Deserialize)]
+    struct Row {
+        #[serde(deserialize_with = "column::json")]
+        total: Total,
+        amount: i64,
+    }
+    let query =
+        sql!(format!("SELECT total, sum(amount) AS amount FROM totals WHERE {IN_SCOPE} GROUP BY total"), scope.limit());
+    Ok(counts.rows::<Row>(query)?.into_iter().map(|row| (row.total, row.amount)).collect())
+}
+
+pub fn recorded(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<HashMap<TaskId, TaskCounts>> {
+    #[derive(Deserialize)]
+    struct Row {
+        task: TaskId,
+        recordings: i64,
+        speakers: i64,
+    }
+    let query = format!(
+        "SELECT task, sum(recordings) AS recordings, sum(speakers) AS speakers FROM recorded
+         WHERE {IN_SCOPE} AND taskset = ?2 GROUP BY task"
+    );
+    let rows = counts.rows(sql!(query, scope.limit(), taskset))?.into_iter();
+    Ok(rows
+        .map(|Row { task, recordings, speakers }| (task, TaskCounts { recordings, speakers, assignments: 0 }))
+        .collect())
+}
+
+/// Runs of positions, each with how often it was handed out.
+type Runs = Vec<(Range<u32>, i64)>;
+
+pub fn assigned(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<HashMap<RevisionId, Runs>> {
+    #[derive(Deserialize)]
+    struct Row {
+        revision: RevisionId,
+        first: u32,
+        beyond: u32,
+        times: i64,
+    }
+    let query = format!("SELECT revision, first, beyond, times FROM assigned WHERE {IN_SCOPE} AND taskset = ?2");
+    let mut by_revision: HashMap<_, Runs> = HashMap::new();
+    for Row { revision, first, beyond, times } in counts.rows(sql!(query, scope.limit(), taskset))? {
+        by_revision.entry(revision).or_default().push((first..beyond, times));
+    }
+    Ok(by_revision)
+}

@@ -1,0 +1,83 @@
+//! The one shape of every error.
+
+use sayso_domain::{
+    answers::FieldFlaw,
+    api::{ErrorBody, ErrorCode, ErrorDetail},
+};
+use std::fmt;
+use worker::{Response, console_error};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug)]
+pub struct Error {
+    detail: ErrorDetail,
+    header: Option<(&'static str, String)>,
+}
+
+impl Error {
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
+        Self { detail: ErrorDetail { code, message: message.into(), fields: Vec::new() }, header: None }
+    }
+
+    /// The cause goes to the log, never to the caller.
+    pub fn internal(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorCode::Internal, cause.to_string())
+    }
+
+    pub fn bad_request(message: impl Into<String>) -> Self {
+        Self::new(ErrorCode::BadRequest, message)
+    }
+
+    /// Also for what exists but is not the caller's to see.
+    pub fn not_found(what: &str) -> Self {
+        Self::new(ErrorCode::NotFound, format!("There is no such {what}."))
+    }
+
+    pub fn with_header(self, name: &'static str, value: impl ToString) -> Self {
+        Self { header: Some((name, value.to_string())), ..self }
+    }
+
+    pub fn with_fields(mut self, fields: Vec<FieldFlaw>) -> Self {
+        self.detail.fields = fields;
+        self
+    }
+
+    pub fn into_response(mut self) -> worker::Result<Response> {
+        if self.detail.code == ErrorCode::Internal {
+            console_error!("{self}");
+            self.detail.message = "The server could not do this. It is safe to try again.".to_owned();
+        }
+        let response = Response::builder().with_status(self.detail.code.status());
+        let response = match self.header {
+            Some((name, value)) => response.with_header(name, &value)?,
+            None => response,
+        };
+        response.from_json(&ErrorBody { error: self.detail })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.detail.message)
+    }
+}
+
+impl From<worker::Error> for Error {
+    fn from(error: worker::Error) -> Self {
+        Self::internal(error)
+    }
+}
+
+impl From<wasm_bindgen::JsValue> for Error {
+    fn from(thrown: wasm_bindgen::JsValue) -> Self {
+        worker::Error::from(thrown).into()
+    }
+}
+
+impl From<serde_json::Error> for Error {
+    /// The error's own text can quote a participant's answer, so only its place is kept.
+    fn from(error: serde_json::Error) -> Self {
+        Self::internal(format!("stored JSON has a {:?} fault at column {}", error.classify(), error.column()))
+    }
+}

@@ -1,0 +1,98 @@
+//! What a route takes: path parameters, query parameters and a JSON body.
+
+use super::{Call, Error, Result, openapi::Operation};
+use sayso_domain::api::{ErrorCode, MAX_JSON_BYTES, Paging};
+use serde::de::DeserializeOwned;
+use std::{fmt::Display, str::FromStr};
+use utoipa::{IntoParams, ToSchema, openapi::path::ParameterIn};
+
+pub trait Input: Sized {
+    fn describe(operation: &mut Operation);
+    async fn read(call: &Call) -> Result<Self>;
+}
+
+impl Input for () {
+    fn describe(_: &mut Operation) {}
+
+    async fn read(_: &Call) -> Result<Self> {
+        Ok(())
+    }
+}
+
+impl<A: Input, B: Input> Input for (A, B) {
+    fn describe(operation: &mut Operation) {
+        A::describe(operation);
+        B::describe(operation);
+    }
+
+    async fn read(call: &Call) -> Result<Self> {
+        Ok((A::read(call).await?, B::read(call).await?))
+    }
+}
+
+pub struct Path<T>(pub T);
+
+impl<T: DeserializeOwned + IntoParams> Input for Path<T> {
+    fn describe(operation: &mut Operation) {
+        operation.parameters::<T>(ParameterIn::Path);
+    }
+
+    async fn read(call: &Call) -> Result<Self> {
+        let encoded = serde_urlencoded::to_string(&call.path_values).map_err(Error::internal)?;
+        from_pairs("path", &encoded).map(Self)
+    }
+}
+
+/// From the query string.
+pub struct Params<T>(pub T);
+
+impl<T: DeserializeOwned + IntoParams> Input for Params<T> {
+    fn describe(operation: &mut Operation) {
+        operation.parameters::<T>(ParameterIn::Query);
+    }
+
+    async fn read(call: &Call) -> Result<Self> {
+        from_pairs("query", call.url.query().unwrap_or_default()).map(Self)
+    }
+}
+
+fn from_pairs<T: DeserializeOwned>(part: &str, encoded: &str) -> Result<T> {
+    let pairs = serde_urlencoded::Deserializer::new(worker::url::form_urlencoded::parse(encoded.as_bytes()));
+    serde_path_to_error::deserialize(pairs).map_err(|error| refuse(part, error))
+}
+
+fn refuse(part: &str, cause: impl Display) -> Error {
+    let cause: String = cause.to_string().chars().take(300).collect();
+    Error::bad_request(format!("The {part} is not valid: {cause}."))
+}
+
+pub struct Body<T>(pub T);
+
+impl<T: DeserializeOwned + ToSchema> Input for Body<T> {
+    fn describe(operation: &mut Operation) {
+        let schema = operation.schema::<T>();
+        operation.body("application/json", schema);
+    }
+
+    async fn read(call: &Call) -> Result<Self> {
+        let too_large = || Error::new(ErrorCode::TooLarge, "The body is larger than the limit of 262,144 bytes.");
+        let expected = call.declared_length().unwrap_or(MAX_JSON_BYTES as u64);
+        if expected > MAX_JSON_BYTES as u64 {
+            return Err(too_large());
+        }
+        let bytes = call.body()?.read(expected as u32 + 1).await?.to_vec();
+        if bytes.len() > MAX_JSON_BYTES {
+            return Err(too_large());
+        }
+        let mut json =
+            serde_json::Deserializer::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
+        let body = serde_path_to_error::deserialize(&mut json).map_err(|error| refuse("JSON body", error))?;
+        json.end().map_err(|error| refuse("JSON body", error))?;
+        Ok(Self(body))
+    }
+}
+
+pub fn parse_cursor<T: FromStr>(paging: &Paging) -> Result<Option<T>> {
+    let cursor = paging.cursor.as_deref().filter(|cursor| !cursor.is_empty()).map(str::parse).transpose();
+    cursor.map_err(|_| Error::bad_request("The cursor is not one that this list gave out."))
+}

@@ -1,0 +1,131 @@
+//! The one gate: no handler can be added without the type of its caller, and none runs before that is admitted.
+
+use super::{Call, Error, Input, Output, Result, openapi::Operation};
+use futures_util::future::LocalBoxFuture;
+use percent_encoding::percent_decode_str;
+use sayso_domain::{access::Role, api::ErrorCode};
+use worker::Response;
+
+pub const PREFIX: &str = "/api/v1";
+
+const HEADERS: [(&str, &str); 4] = [
+    ("cache-control", "no-store"),
+    ("content-security-policy", "default-src 'none'; frame-ancestors 'none'"),
+    ("cross-origin-resource-policy", "same-origin"),
+    ("x-content-type-options", "nosniff"),
+];
+
+#[derive(Debug, Clone, Copy)]
+pub enum Access {
+    Anyone,
+    /// Signed in, whether or not enrolled.
+    Account,
+    Participant,
+    ParticipantOrStaff,
+    /// This role or a higher one.
+    Staff(Role),
+}
+
+pub trait Caller: Sized {
+    const ACCESS: Access;
+    async fn admit(call: &Call) -> Result<Self>;
+}
+
+pub struct Anyone;
+
+impl Caller for Anyone {
+    const ACCESS: Access = Access::Anyone;
+
+    async fn admit(_: &Call) -> Result<Self> {
+        Ok(Self)
+    }
+}
+
+type Handler = Box<dyn for<'a> Fn(&'a Call) -> LocalBoxFuture<'a, Result<Response>>>;
+
+pub(super) struct Route {
+    pub method: &'static str,
+    pub path: &'static str,
+    pub summary: &'static str,
+    pub access: Access,
+    pub describe: fn(&mut Operation),
+    handler: Handler,
+}
+
+impl Route {
+    /// The values of the route's `{parameters}`, if the path is this route's.
+    fn matches(&self, path: &str) -> Option<Vec<(String, String)>> {
+        let (wanted, given) = (self.path.split('/'), path.strip_prefix(PREFIX)?.split('/'));
+        if wanted.clone().count() != given.clone().count() {
+            return None;
+        }
+        let mut values = Vec::new();
+        for (wanted, given) in wanted.zip(given) {
+            match wanted.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
+                Some(name) => {
+                    values.push((name.to_owned(), percent_decode_str(given).decode_utf8_lossy().into_owned()))
+                }
+                None if wanted == given => {}
+                None => return None,
+            }
+        }
+        Some(values)
+    }
+}
+
+#[derive(Default)]
+pub struct Api {
+    pub(super) routes: Vec<Route>,
+}
+
+impl Api {
+    /// `route` is a method and a path, such as `GET /me`.
+    pub fn add<C: Caller, I: Input, O: Output>(
+        &mut self,
+        route: &'static str,
+        summary: &'static str,
+        handler: impl AsyncFn(&Call, C, I) -> Result<O> + Copy + 'static,
+    ) {
+        let (method, path) = route.split_once(' ').unwrap_or_default();
+        let handler: Handler = Box::new(move |call| {
+            Box::pin(async move {
+                let caller = C::admit(call).await?;
+                handler(call, caller, I::read(call).await?).await?.into_response()
+            })
+        });
+        let describe = |operation: &mut Operation| {
+            I::describe(operation);
+            O::describe(operation);
+        };
+        self.routes.push(Route { method, path, summary, access: C::ACCESS, describe, handler });
+    }
+
+    pub async fn answer(&self, mut call: Call) -> worker::Result<Response> {
+        let mut response = self.dispatch(&mut call).await.or_else(Error::into_response)?;
+        for (name, value) in HEADERS {
+            response.headers_mut().set(name, value)?;
+        }
+        Ok(response)
+    }
+
+    async fn dispatch(&self, call: &mut Call) -> Result<Response> {
+        let method = call.request.inner().method();
+        let method = if method == "HEAD" { "GET" } else { &method };
+        let mut allowed = Vec::new();
+        for route in &self.routes {
+            let Some(values) = route.matches(call.url.path()) else { continue };
+            if route.method == method {
+                call.refuse_other_sites()?;
+                call.path_values = values;
+                return (route.handler)(call).await;
+            }
+            allowed.push(route.method);
+        }
+        if allowed.is_empty() {
+            return Err(Error::not_found("route"));
+        }
+        let allowed = allowed.join(", ");
+        Err(Error::new(ErrorCode::MethodNotAllowed, format!("This route takes {allowed}."))
+            .with_header("allow", allowed))
+    }
+}

@@ -1,0 +1,94 @@
+//! D1. Every value is bound, never written into the SQL.
+
+use crate::http::{Error, Result};
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::Value;
+use std::borrow::Cow;
+use wasm_bindgen::{JsCast, JsValue};
+use worker::{D1Database, Env, worker_sys};
+
+/// `sql!("SELECT ... ?1 ... ?2", first, second)`
+macro_rules! sql {
+    ($text:expr $(, $value:expr)* $(,)?) => {
+        $crate::platform::Query { text: $text.into(), values: vec![$($crate::platform::parameter(&$value)),*] }
+    };
+}
+pub(crate) use sql;
+
+pub struct Query {
+    pub text: Cow<'static, str>,
+    pub values: Vec<serde_json::Result<JsValue>>,
+}
+
+/// Lists and structs are bound as JSON text, booleans as 0 or 1, and `None` as null.
+pub fn parameter(value: &impl Serialize) -> serde_json::Result<JsValue> {
+    let json = serde_json::to_string(value)?;
+    if json.starts_with(['[', '{']) {
+        return Ok(json.into());
+    }
+    Ok(match serde_json::from_str(&json)? {
+        Value::Bool(flag) => u8::from(flag).into(),
+        Value::Number(number) => number.as_f64().into(),
+        Value::String(text) => text.into(),
+        _ => JsValue::NULL,
+    })
+}
+
+pub fn parse_rows<T: DeserializeOwned>(rows: &JsValue) -> Result<Vec<T>> {
+    Ok(serde_json::from_str(&String::from(js_sys::JSON::stringify(rows)?))?)
+}
+
+pub struct Rows(JsValue);
+
+impl Rows {
+    pub fn all<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
+        parse_rows(&self.0)
+    }
+
+    pub fn first<T: DeserializeOwned>(&self) -> Result<Option<T>> {
+        Ok(self.all()?.into_iter().next())
+    }
+
+    /// The one column of each row, which the query names `value`.
+    pub fn values<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
+        #[derive(serde::Deserialize)]
+        struct Row<T> {
+            value: T,
+        }
+        Ok(self.all::<Row<T>>()?.into_iter().map(|row| row.value).collect())
+    }
+
+    pub fn value<T: DeserializeOwned>(&self) -> Result<Option<T>> {
+        Ok(self.values()?.into_iter().next())
+    }
+}
+
+pub struct Db(D1Database);
+
+impl Db {
+    pub fn new(env: &Env) -> Result<Self> {
+        Ok(Self(env.d1("DB")?))
+    }
+
+    pub async fn run(&self, query: Query) -> Result<Rows> {
+        let [rows] = self.batch([query]).await?;
+        Ok(rows)
+    }
+
+    /// One transaction. A statement that matches no row does not stop those after it.
+    pub async fn batch<const N: usize>(&self, queries: [Query; N]) -> Result<[Rows; N]> {
+        let results = self.send(queries.into()).await?;
+        results.try_into().map_err(|_| Error::internal("D1 did not answer every statement"))
+    }
+
+    async fn send(&self, queries: Vec<Query>) -> Result<Vec<Rows>> {
+        let statements = js_sys::Array::new();
+        for Query { text, values } in queries {
+            let values = values.into_iter().collect::<serde_json::Result<Vec<_>>>()?;
+            statements.push(self.0.prepare(text).bind(&values)?.inner());
+        }
+        let database: &worker_sys::D1Database = self.0.as_ref().unchecked_ref();
+        let results: js_sys::Array = database.batch(statements)?.await?.unchecked_into();
+        results.iter().map(|result| Ok(Rows(js_sys::Reflect::get(&result, &"results".into())?))).collect()
+    }
+}

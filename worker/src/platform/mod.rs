@@ -1,0 +1,19 @@
+//! Thin, typed layers over what Cloudflare provides.
+
+pub mod column;
+mod db;
+pub mod objects;
+pub mod streams;
+
+pub(crate) use db::sql;
+pub use db::{Db, Query, parameter, parse_rows};
+use sayso_domain::Time;
+
+pub fn now() -> Time {
+    chrono::Utc::now()
+}
+
+/// R2: recordings, and the revisions of tasksets that have been given out.
+pub fn bucket(env: &worker::Env) -> worker::Result<worker::Bucket> {
+    env.bucket("FILES")
+}

@@ -1,0 +1,113 @@
+//! Byte streams whose chunks stay on the JavaScript side, so that they never grow WebAssembly's memory.
+
+use crate::http::{Error, Result};
+use js_sys::{Object, Promise, Reflect, Uint8Array};
+use sayso_domain::{api::ErrorCode, ids::Checksum};
+use wasm_bindgen::prelude::*;
+use worker::{
+    crypto::{DigestStream, DigestStreamAlgorithm},
+    web_sys::ReadableStream,
+    worker_sys::FixedLengthStream,
+};
+
+#[wasm_bindgen]
+extern "C" {
+    type Stream;
+    #[wasm_bindgen(method, catch, js_name = getReader)]
+    fn reader(this: &Stream, options: &Object) -> Result<StreamReader, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = getWriter)]
+    fn writer(this: &Stream) -> Result<StreamWriter, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = pipeThrough)]
+    fn pipe_through(this: &Stream, transform: &FixedLengthStream) -> Result<ReadableStream, JsValue>;
+    #[wasm_bindgen(method, getter)]
+    fn readable(this: &Stream) -> ReadableStream;
+    #[wasm_bindgen(method, getter)]
+    fn writable(this: &Stream) -> Stream;
+
+    type StreamReader;
+    #[wasm_bindgen(method, js_name = readAtLeast)]
+    fn read_at_least(this: &StreamReader, bytes: u32, into: &Uint8Array) -> Promise;
+
+    type StreamWriter;
+    #[wasm_bindgen(method)]
+    fn write(this: &StreamWriter, chunk: &Uint8Array) -> Promise;
+    #[wasm_bindgen(method)]
+    fn close(this: &StreamWriter) -> Promise;
+    #[wasm_bindgen(method)]
+    fn abort(this: &StreamWriter) -> Promise;
+}
+
+/// A request's body, which may be absent.
+pub struct Reader(Option<StreamReader>);
+
+impl Reader {
+    pub fn new(body: Option<ReadableStream>) -> Result<Self> {
+        let options = Object::new();
+        Reflect::set(&options, &"mode".into(), &"byob".into())?;
+        Ok(Self(body.map(|body| body.unchecked_ref::<Stream>().reader(&options)).transpose()?))
+    }
+
+    /// The next `bytes`, or fewer if the body ends first.
+    pub async fn read(&mut self, bytes: u32) -> Result<Uint8Array> {
+        let Some(reader) = &self.0 else { return Ok(Uint8Array::new_with_length(0)) };
+        let broken = |_| Error::new(ErrorCode::Interrupted, "The connection broke before the whole body arrived.");
+        let result = reader.read_at_least(bytes, &Uint8Array::new_with_length(bytes)).await.map_err(broken)?;
+        let chunk =
+            Reflect::get(&result, &"value".into())?.dyn_into().unwrap_or_else(|_| Uint8Array::new_with_length(0));
+        if chunk.length() < bytes {
+            self.0 = None;
+        }
+        Ok(chunk)
+    }
+}
+
+pub struct Writer(StreamWriter);
+
+impl Writer {
+    /// With the stream that gives back what is written. R2 takes only streams of a known length.
+    pub fn of_length(bytes: u32) -> Result<(Self, ReadableStream)> {
+        let pipe: Stream = FixedLengthStream::new(bytes)?.unchecked_into();
+        Ok((Self(pipe.writable().writer()?), pipe.readable()))
+    }
+
+    pub async fn write(&self, chunk: &Uint8Array) -> Result<()> {
+        self.0.write(chunk).await?;
+        Ok(())
+    }
+
+    pub async fn close(&self) -> Result<()> {
+        self.0.close().await?;
+        Ok(())
+    }
+
+    pub async fn abort(&self) {
+        // It fails only if the stream is already broken, which is what is wanted.
+        let _ = self.0.abort().await;
+    }
+}
+
+pub fn with_length(stream: &ReadableStream, bytes: u32) -> Result<ReadableStream> {
+    Ok(stream.unchecked_ref::<Stream>().pipe_through(&FixedLengthStream::new(bytes)?)?)
+}
+
+pub struct Hasher {
+    stream: DigestStream,
+    writer: Writer,
+}
+
+impl Hasher {
+    pub fn new() -> Result<Self> {
+        let stream = DigestStream::new(DigestStreamAlgorithm::Sha256);
+        Ok(Self { writer: Writer(stream.raw().unchecked_ref::<Stream>().writer()?), stream })
+    }
+
+    pub async fn add(&self, chunk: &Uint8Array) -> Result<()> {
+        self.writer.write(chunk).await
+    }
+
+    pub async fn finish(self) -> Result<Checksum> {
+        self.writer.close().await?;
+        let digest = self.stream.digest().await?.to_vec().try_into();
+        Ok(Checksum::from_digest(digest.map_err(|_| Error::internal("a digest is not 32 bytes long"))?))
+    }
+}

@@ -1,0 +1,51 @@
+//! Staff list recordings and play them.
+
+use super::{
+    audio::{Audio, RangeHeader},
+    listing_store as store,
+};
+use crate::{
+    auth::{
+        Staff,
+        role::{REVIEWER, VIEWER},
+    },
+    http::{Api, Call, Error, Params, Path, Result, parse_cursor},
+    platform::bucket,
+};
+use sayso_domain::api::{
+    ErrorCode, Page, Paging,
+    recordings::{Recording, RecordingPath, RecordingSearch},
+};
+
+pub fn routes(api: &mut Api) {
+    api.add("GET /recordings", "Lists recordings in the order in which they arrived", list);
+    api.add("GET /recordings/{id}/audio", "Gives a recording's stored bytes", audio);
+}
+
+async fn list(
+    call: &Call,
+    staff: Staff<VIEWER>,
+    (Params(search), Params(paging)): (Params<RecordingSearch>, Params<Paging>),
+) -> Result<Page<Recording>> {
+    let after = parse_cursor(&paging)?.unwrap_or(0);
+    let mut rows =
+        store::list(&call.db()?, &staff.scope, search.speaker_id.as_ref(), after, paging.limit() + 1).await?;
+    let next = paging.cut(&mut rows, |row| row.number.to_string());
+    Ok(Page { items: rows.into_iter().map(Into::into).collect(), next })
+}
+
+async fn audio(
+    call: &Call,
+    staff: Staff<REVIEWER>,
+    (Path(path), range): (Path<RecordingPath>, RangeHeader),
+) -> Result<Audio> {
+    let row = store::find(&call.db()?, &staff.scope, &path.id).await?.ok_or_else(|| Error::not_found("recording"))?;
+    let (object_key, recording) = (row.object_key.clone(), Recording::from(row));
+    if recording.excluded {
+        return Err(Error::new(
+            ErrorCode::ConsentWithdrawn,
+            "The speaker has withdrawn the consent for this recording.",
+        ));
+    }
+    Audio::fetch(&bucket(&call.env)?, &object_key, recording.bytes, range).await
+}

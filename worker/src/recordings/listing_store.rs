@@ -1,0 +1,111 @@
+//! Staff's queries about recordings. In each, `?1` is the caller's studies, or null for the whole program.
+
+use crate::{
+    consents::AgreementRow,
+    http::Result,
+    platform::{Db, column, sql},
+};
+use sayso_domain::{
+    Time,
+    access::Scope,
+    api::{Details, recordings::Recording},
+    consent::{Agreement, is_excluded},
+    ids::{Checksum, Language, RecordingId, SpeakerId, StudyId, TasksetId},
+    task::{TaskId, TaskType},
+};
+use serde::Deserialize;
+
+/// A take is superseded by one spoken later, whichever arrived first.
+const VISIBLE: &str = "SELECT r.*, s.device,
+      (SELECT json_group_array(value) FROM json_each(s.studies)
+       WHERE ?1 IS NULL OR value IN (SELECT value FROM json_each(?1))) AS studies,
+      (SELECT json_group_array(json_object('number', a.number, 'consent', a.consent, 'version', a.version,
+         'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at))
+       FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
+      EXISTS (SELECT 1 FROM recordings later WHERE later.speaker_id = r.speaker_id AND later.task = r.task
+        AND NOT later.held AND (later.recorded_at, later.number) > (r.recorded_at, r.number)) AS superseded
+    FROM recordings r JOIN sittings s ON s.id = r.sitting_id
+    WHERE (?1 IS NULL OR r.study IN (SELECT value FROM json_each(?1)))";
+
+#[derive(Deserialize)]
+pub struct RecordingRow {
+    pub number: i64,
+    pub object_key: String,
+    id: RecordingId,
+    speaker_id: SpeakerId,
+    taskset: TasksetId,
+    task: TaskId,
+    #[serde(rename = "type")]
+    kind: TaskType,
+    text: String,
+    language: Language,
+    #[serde(deserialize_with = "column::time")]
+    recorded_at: Time,
+    duration_ms: u64,
+    sample_rate: u32,
+    channels: u16,
+    bytes: u64,
+    sha256: Checksum,
+    #[serde(deserialize_with = "column::json")]
+    agreements: Vec<AgreementRow>,
+    #[serde(deserialize_with = "column::json")]
+    studies: Vec<StudyId>,
+    #[serde(deserialize_with = "column::flag")]
+    superseded: bool,
+    #[serde(deserialize_with = "column::flag")]
+    held: bool,
+    #[serde(deserialize_with = "column::json")]
+    device: Details,
+    #[serde(deserialize_with = "column::json")]
+    capture: Details,
+}
+
+impl From<RecordingRow> for Recording {
+    fn from(row: RecordingRow) -> Self {
+        // An optional consent that was withdrawn before the take was spoken never covered it.
+        let covers = |agreement: &AgreementRow| {
+            !agreement.optional || agreement.withdrawn_at.is_none_or(|at| at >= row.recorded_at)
+        };
+        let stamped: Vec<Agreement> = row.agreements.into_iter().filter(covers).map(Into::into).collect();
+        Self {
+            consents: stamped.iter().map(Into::into).collect(),
+            withdrawn: stamped.iter().filter(|stamp| stamp.withdrawn).map(|stamp| stamp.consent.clone()).collect(),
+            excluded: is_excluded(&stamped),
+            id: row.id,
+            speaker_id: row.speaker_id,
+            taskset: row.taskset,
+            task: row.task,
+            kind: row.kind,
+            text: row.text,
+            language: row.language,
+            recorded_at: row.recorded_at,
+            duration_ms: row.duration_ms,
+            sample_rate: row.sample_rate,
+            channels: row.channels,
+            bytes: row.bytes,
+            sha256: row.sha256,
+            studies: row.studies,
+            superseded: row.superseded,
+            held: row.held,
+            device: row.device,
+            capture: row.capture,
+        }
+    }
+}
+
+pub async fn list(
+    db: &Db,
+    scope: &Scope,
+    speaker: Option<&SpeakerId>,
+    after: i64,
+    limit: usize,
+) -> Result<Vec<RecordingRow>> {
+    // Two texts, because with `?2 IS NULL OR ...` SQLite would not use the index.
+    let whose = if speaker.is_some() { "r.speaker_id = ?2" } else { "?2 IS NULL" };
+    let query = format!("{VISIBLE} AND {whose} AND r.number > ?3 ORDER BY r.number LIMIT ?4");
+    db.run(sql!(query, scope.limit(), speaker, after, limit)).await?.all()
+}
+
+pub async fn find(db: &Db, scope: &Scope, id: &RecordingId) -> Result<Option<RecordingRow>> {
+    db.run(sql!(format!("{VISIBLE} AND r.id = ?2"), scope.limit(), id)).await?.first()
+}

@@ -1,0 +1,127 @@
+//! Streams a take to R2, checking and hashing it on the way. At most two chunks are held at once.
+
+use crate::{
+    http::{
+        Call, Error, Input, Result,
+        openapi::{Operation, bytes_schema},
+    },
+    platform::streams::{Hasher, Reader, Writer},
+};
+use futures_util::future::{Either, select};
+use js_sys::Uint8Array;
+use sayso_domain::{
+    api::ErrorCode,
+    ids::Checksum,
+    wav::{self, BadWav, MAX_BYTES, MAX_HEADER_BYTES, Wav},
+};
+use std::pin::pin;
+use worker::{Bucket, HttpMetadata};
+
+const CHUNK_BYTES: u32 = 256 * 1024;
+
+/// A request's body, not yet looked at.
+pub struct WavBody {
+    body: Reader,
+    declared_length: Option<u64>,
+}
+
+impl Input for WavBody {
+    fn describe(operation: &mut Operation) {
+        operation.body("audio/wav", bytes_schema());
+    }
+
+    async fn read(call: &Call) -> Result<Self> {
+        if call.declared_length().is_some_and(|length| length > MAX_BYTES) {
+            return Err(BadWav::TooLarge.into());
+        }
+        Ok(Self { body: call.body()?, declared_length: call.declared_length() })
+    }
+}
+
+impl From<BadWav> for Error {
+    fn from(bad: BadWav) -> Self {
+        let code = match bad {
+            BadWav::TooLarge => ErrorCode::TooLarge,
+            BadWav::TooLong => ErrorCode::TooLong,
+            _ => ErrorCode::InvalidWav,
+        };
+        Self::new(code, bad.to_string())
+    }
+}
+
+impl WavBody {
+    /// `expected` is the checksum that the device worked out, if it sent one.
+    pub async fn open(mut self, expected: Option<Checksum>) -> Result<Take> {
+        let start = self.body.read(MAX_HEADER_BYTES as u32).await?;
+        let wav = wav::inspect(&start.to_vec())?;
+        if let Some(received) = self.declared_length.filter(|&length| length != wav.bytes) {
+            return Err(BadWav::NotWhole { promised: wav.bytes, received }.into());
+        }
+        Ok(Take { wav, start, rest: self.body, expected })
+    }
+}
+
+/// A body whose header is sound.
+pub struct Take {
+    pub wav: Wav,
+    start: Uint8Array,
+    rest: Reader,
+    expected: Option<Checksum>,
+}
+
+impl Take {
+    pub async fn checksum(self) -> Result<Checksum> {
+        self.pour(None).await
+    }
+
+    pub async fn store(self, bucket: &Bucket, key: &str) -> Result<Checksum> {
+        let (writer, stream) = Writer::of_length(self.wav.bytes as u32)?;
+        let metadata = HttpMetadata { content_type: Some("audio/wav".to_owned()), ..HttpMetadata::default() };
+        let put = pin!(bucket.put(key, stream).http_metadata(metadata).execute());
+        match select(put, pin!(self.pour(Some(&writer)))).await {
+            // If R2 has failed, nothing reads the stream, and pouring would never end.
+            Either::Left((stored, poured)) => {
+                stored?;
+                poured.await
+            }
+            Either::Right((Ok(checksum), put)) => Ok(put.await.map(|_| checksum)?),
+            Either::Right((Err(refusal), put)) => {
+                writer.abort().await;
+                let _ = put.await;
+                Err(refusal)
+            }
+        }
+    }
+
+    /// The last chunk is held back until the whole take has passed, so R2 never completes a bad one.
+    async fn pour(mut self, into: Option<&Writer>) -> Result<Checksum> {
+        let hasher = Hasher::new()?;
+        let (mut held, mut received) = (self.start, 0);
+        loop {
+            hasher.add(&held).await?;
+            received += u64::from(held.length());
+            let next = self.rest.read(CHUNK_BYTES).await?;
+            if next.length() == 0 || received >= self.wav.bytes {
+                received += u64::from(next.length());
+                break;
+            }
+            if let Some(writer) = into {
+                writer.write(&held).await?;
+            }
+            held = next;
+        }
+        if received != self.wav.bytes {
+            return Err(BadWav::NotWhole { promised: self.wav.bytes, received }.into());
+        }
+        let checksum = hasher.finish().await?;
+        if self.expected.is_some_and(|expected| expected != checksum) {
+            let message = format!("The body's SHA-256 is {checksum}, not the one that was given. Send the take again.");
+            return Err(Error::new(ErrorCode::ChecksumMismatch, message));
+        }
+        if let Some(writer) = into {
+            writer.write(&held).await?;
+            writer.close().await?;
+        }
+        Ok(checksum)
+    }
+}

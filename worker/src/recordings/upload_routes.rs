@@ -1,0 +1,122 @@
+//! A participant opens a sitting, then sends takes that name it.
+
+use super::{
+    upload::WavBody,
+    upload_store::{self as store, Kept, NewRecording},
+};
+use crate::{
+    auth::Participant,
+    consents::History,
+    http::{Api, Body, Call, Error, Json, Params, Path, Result, Stored},
+    platform::{self, bucket},
+    tasks,
+};
+use rand::rngs::OsRng;
+use sayso_domain::{
+    api::{
+        Details, ErrorCode,
+        recordings::{MAX_CAPTURE_BYTES, MAX_DEVICE_BYTES, NewSitting, Receipt, Sitting, TakePath, TakeQuery},
+    },
+    consent::NoSitting,
+    ids::{Checksum, RecordingId, SittingId, random_hex},
+    sitting,
+    task::TaskId,
+    wav,
+};
+
+pub fn routes(api: &mut Api) {
+    api.add("POST /me/sittings", "Checks the caller's consent and opens up to 8 hours of recording", open_sitting);
+    api.add("PUT /me/takes/{uuid}", "Stores a take; a repeat gives the same answer", upload);
+}
+
+async fn open_sitting(call: &Call, participant: Participant, Body(body): Body<NewSitting>) -> Result<Json<Sitting>> {
+    if serde_json::to_vec(&body.device)?.len() > MAX_DEVICE_BYTES {
+        return Err(Error::new(ErrorCode::TooLarge, "`device` is larger than the limit of 8,192 bytes."));
+    }
+    let history = History::load(call, &participant).await?;
+    let agreements = history.standing().for_sitting().map_err(refuse_sitting)?;
+    let id = SittingId::random(&mut OsRng);
+    store::open_sitting(&call.db()?, &id, &participant.speaker_id, &agreements, &body.device, call.now).await?;
+    Ok(Json(Sitting {
+        id,
+        opened_at: call.now,
+        expires_at: call.now + sitting::LENGTH,
+        consents: agreements.into_iter().map(Into::into).collect(),
+        max_take_seconds: wav::MAX_SECONDS,
+        max_take_bytes: wav::MAX_BYTES,
+    }))
+}
+
+fn refuse_sitting(why: NoSitting) -> Error {
+    let message = match why {
+        NoSitting::RequiredConsentDue => "A required consent waits for a yes. GET /me lists it under `consents_due`.",
+        NoSitting::NoConsentApplies => "No live consent applies to this participant's language and tags.",
+        NoSitting::NothingAgreed => "This participant has agreed to no consent.",
+    };
+    Error::new(ErrorCode::ConsentDue, message)
+}
+
+async fn upload(
+    call: &Call,
+    Participant { speaker_id: speaker, .. }: Participant,
+    ((Path(path), Params(query)), body): ((Path<TakePath>, Params<TakeQuery>), WavBody),
+) -> Result<Stored<Receipt>> {
+    let (db, id) = (call.db()?, RecordingId::of(&speaker, &path.uuid));
+    let context = store::context(&db, &speaker, &query.sitting, &id).await?;
+    if let Some(kept) = context.kept {
+        let sha256 = body.open(query.sha256).await?.checksum().await?;
+        return repeat(id, kept, sha256, query.task);
+    }
+    let sitting = context.sitting.ok_or_else(|| Error::not_found("sitting of yours"))?;
+    if !sitting.consent_stands {
+        return Err(withdrawn());
+    }
+    let given = tasks::find_given(&call.env, context.assignments, query.task).await?;
+    let given = given.ok_or_else(|| Error::new(ErrorCode::TaskNotAssigned, "This task was not given to you."))?;
+    let capture = capture(query.capture.as_deref())?;
+    let take = body.open(query.sha256).await?;
+
+    // Each attempt has its own key, so none can overwrite or remove what another has stored.
+    let (bucket, object_key) =
+        (bucket(&call.env)?, format!("audio/{speaker}/{id}-{}.wav", random_hex::<8>(&mut OsRng)));
+    let (wav, sha256) = (take.wav, take.store(&bucket, &object_key).await?);
+    let spoken = sitting::spoken(sitting.opened_at, query.offset_ms, call.now);
+    let new = NewRecording {
+        id: &id,
+        speaker: &speaker,
+        sitting: &query.sitting,
+        given,
+        object_key: &object_key,
+        sha256: &sha256,
+        wav,
+        capture,
+        spoken,
+    };
+    // If this fails the row may exist all the same, so the object stays.
+    let kept = store::add(&db, new, platform::now()).await?;
+    if kept.as_ref().is_some_and(|kept| kept.object_key == object_key) {
+        return Ok(Stored::Now(Receipt { id, sha256 }));
+    }
+    bucket.delete(object_key).await?;
+    repeat(id, kept.ok_or_else(withdrawn)?, sha256, query.task)
+}
+
+fn repeat(id: RecordingId, kept: Kept, sha256: Checksum, task: TaskId) -> Result<Stored<Receipt>> {
+    if kept.sha256 != sha256 || kept.task != task {
+        return Err(Error::new(
+            ErrorCode::TakeConflict,
+            "This UUID already names a take with other bytes or of another task.",
+        ));
+    }
+    Ok(Stored::Before(Receipt { id, sha256 }))
+}
+
+fn withdrawn() -> Error {
+    Error::new(ErrorCode::ConsentWithdrawn, "The consent under which this sitting was opened has been withdrawn.")
+}
+
+fn capture(json: Option<&str>) -> Result<Details> {
+    let json = Some(json.unwrap_or("{}")).filter(|json| json.len() <= MAX_CAPTURE_BYTES);
+    let details = json.and_then(|json| serde_json::from_str(json).ok());
+    details.ok_or_else(|| Error::bad_request("`capture` must be a JSON object of at most 2,048 bytes."))
+}

@@ -1,0 +1,130 @@
+//! Revisions of tasksets in R2, where they outlive the deploy that brought them.
+
+use crate::{
+    catalog,
+    http::{Error, Result},
+    platform::{bucket, streams},
+};
+use sayso_domain::{
+    ids::RevisionId,
+    revision::{Index, index_key, lines_key, piece_of, task_in},
+    task::Task,
+};
+use std::{
+    cell::RefCell,
+    collections::{BTreeMap, BTreeSet, HashMap},
+    hash::Hash,
+    rc::Rc,
+};
+use worker::{Data, Env, Range, ResponseBody};
+
+/// Pieces this close together come in one read, so a scattered choice of tasks takes few.
+const MAX_READ_BYTES: u32 = 1 << 20;
+
+thread_local! {
+    static INDEXES: RefCell<Cache<RevisionId, Rc<Index>>> = RefCell::default();
+    static PIECES: RefCell<Cache<(RevisionId, u32), Rc<str>>> = RefCell::default();
+}
+
+/// A revision never changes, so nothing here goes stale. It starts again when it is full.
+struct Cache<K, V> {
+    entries: HashMap<K, V>,
+    bytes: usize,
+}
+
+impl<K, V> Default for Cache<K, V> {
+    fn default() -> Self {
+        Self { entries: HashMap::new(), bytes: 0 }
+    }
+}
+
+impl<K: Hash + Eq, V> Cache<K, V> {
+    const MAX_BYTES: usize = 8 << 20;
+
+    fn put(&mut self, key: K, value: V, bytes: usize) {
+        if self.bytes + bytes > Self::MAX_BYTES {
+            *self = Self::default();
+        }
+        self.bytes += bytes;
+        self.entries.insert(key, value);
+    }
+}
+
+/// Copies a revision of the current catalog to R2, unless it is there.
+pub async fn keep(env: &Env, revision: &RevisionId) -> Result<()> {
+    if find_index(env, revision).await?.is_some() {
+        return Ok(());
+    }
+    let (index_key, lines_key) = (index_key(revision), lines_key(revision));
+    let index = catalog::asset(env, &format!("_catalog/{index_key}")).await?.bytes().await?;
+    let lines = catalog::asset(env, &format!("_catalog/{lines_key}")).await?;
+    let (ResponseBody::Stream(lines), Some(decoded)) = (lines.body(), Index::decode(&index)) else {
+        return Err(damaged(revision));
+    };
+    put_once(env, &lines_key, streams::with_length(lines, decoded.lines_length())?.into()).await?;
+    // The index goes last, so that finding it proves that the lines are there.
+    put_once(env, &index_key, index.into()).await
+}
+
+/// R2 refuses a second write to a key within a second. The first wrote the same bytes.
+async fn put_once(env: &Env, key: &str, data: Data) -> Result<()> {
+    let bucket = bucket(env)?;
+    match bucket.put(key, data).execute().await {
+        Err(error) if bucket.head(key).await?.is_none() => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+pub async fn index(env: &Env, revision: &RevisionId) -> Result<Rc<Index>> {
+    find_index(env, revision).await?.ok_or_else(|| damaged(revision))
+}
+
+async fn find_index(env: &Env, revision: &RevisionId) -> Result<Option<Rc<Index>>> {
+    if let Some(index) = INDEXES.with_borrow(|cache| cache.entries.get(revision).cloned()) {
+        return Ok(Some(index));
+    }
+    let Some(object) = bucket(env)?.get(index_key(revision)).execute().await? else { return Ok(None) };
+    let bytes = object.body().ok_or_else(|| damaged(revision))?.bytes().await?;
+    let index = Rc::new(Index::decode(&bytes).ok_or_else(|| damaged(revision))?);
+    INDEXES.with_borrow_mut(|cache| cache.put(revision.clone(), Rc::clone(&index), bytes.len()));
+    Ok(Some(index))
+}
+
+/// The tasks at these positions, in the same order.
+pub async fn tasks(env: &Env, revision: &RevisionId, positions: &[u32]) -> Result<Vec<Task>> {
+    let index = index(env, revision).await?;
+    let mut found = BTreeMap::new();
+    let mut take = |piece: u32, lines: &str| {
+        found.extend(positions.iter().filter(|&&at| piece_of(at) == piece).map(|&at| (at, task_in(lines, at))));
+    };
+    let mut missing = Vec::new();
+    for piece in positions.iter().copied().map(piece_of).collect::<BTreeSet<_>>() {
+        match PIECES.with_borrow(|cache| cache.entries.get(&(revision.clone(), piece)).cloned()) {
+            Some(lines) => take(piece, &lines),
+            None => missing.push((piece, index.piece_bytes(piece).ok_or_else(|| damaged(revision))?)),
+        }
+    }
+    let mut missing = missing.as_slice();
+    while let Some((_, first)) = missing.first() {
+        let together = missing.partition_point(|(_, bytes)| bytes.end - first.start <= MAX_READ_BYTES).max(1);
+        let text = read_lines(env, revision, first.start..missing[together - 1].1.end).await?;
+        for (piece, bytes) in &missing[..together] {
+            let lines =
+                text.get((bytes.start - first.start) as usize..(bytes.end - first.start) as usize).unwrap_or_default();
+            take(*piece, lines);
+            PIECES.with_borrow_mut(|cache| cache.put((revision.clone(), *piece), lines.into(), lines.len()));
+        }
+        missing = &missing[together..];
+    }
+    positions.iter().map(|at| found.get(at).cloned().flatten().ok_or_else(|| damaged(revision))).collect()
+}
+
+async fn read_lines(env: &Env, revision: &RevisionId, bytes: std::ops::Range<u32>) -> Result<String> {
+    let range = Range::OffsetWithLength { offset: bytes.start.into(), length: (bytes.end - bytes.start).into() };
+    let object = bucket(env)?.get(lines_key(revision)).range(range).execute().await?;
+    Ok(object.as_ref().and_then(|object| object.body()).ok_or_else(|| damaged(revision))?.text().await?)
+}
+
+fn damaged(revision: &RevisionId) -> Error {
+    Error::internal(format!("revision {revision} is missing or damaged"))
+}

@@ -1,0 +1,63 @@
+use super::{revisions, store};
+use crate::{
+    auth::{Participant, Staff, role::VIEWER},
+    counters,
+    http::{Api, Call, Error, Params, Path, Result, parse_cursor},
+};
+use sayso_domain::api::{
+    Page, Paging,
+    tasks::{AssignedTask, CountedTask, TasksetPath},
+};
+
+pub fn routes(api: &mut Api) {
+    api.add("GET /me/tasks", "Lists the tasks that the caller has still to record, in order", to_record);
+    api.add("GET /tasksets/{id}/tasks", "Lists a taskset's tasks with their counts", counted);
+}
+
+/// The cursor counts all tasks given, recorded or not, so recording between two pages moves nothing.
+async fn to_record(
+    call: &Call,
+    participant: Participant,
+    Params(paging): Params<Paging>,
+) -> Result<Page<AssignedTask>> {
+    let start: u64 = parse_cursor(&paging)?.unwrap_or(0);
+    let (assignments, done) = store::given_and_done(&call.db()?, &participant.speaker_id).await?;
+    let (mut listed, mut passed) = (Vec::new(), 0);
+    for assignment in &assignments {
+        let room = (paging.limit() + 1).saturating_sub(listed.len());
+        if room == 0 {
+            break;
+        }
+        let index = revisions::index(&call.env, &assignment.revision).await?;
+        let is_open = |position: u32| index.ids().get(position as usize).is_some_and(|id| !done.contains(id));
+        let open = assignment
+            .selection
+            .positions()
+            .zip(passed..)
+            .filter(|&(position, place)| place >= start && is_open(position));
+        let (positions, places): (Vec<u32>, Vec<u64>) = open.take(room).unzip();
+        let tasks = revisions::tasks(&call.env, &assignment.revision, &positions).await?.into_iter();
+        let assigned =
+            |task| AssignedTask { task, taskset: assignment.taskset.clone(), language: assignment.language.clone() };
+        listed.extend(tasks.map(assigned).zip(places));
+        passed += u64::from(assignment.selection.len());
+    }
+    let next = paging.cut(&mut listed, |(_, place)| (place + 1).to_string());
+    Ok(Page { items: listed.into_iter().map(|(task, _)| task).collect(), next })
+}
+
+async fn counted(
+    call: &Call,
+    staff: Staff<VIEWER>,
+    (Path(path), Params(paging)): (Path<TasksetPath>, Params<Paging>),
+) -> Result<Page<CountedTask>> {
+    let catalog = call.catalog().await?;
+    let taskset = catalog.taskset(&path.id).ok_or_else(|| Error::not_found("taskset"))?;
+    let start = parse_cursor(&paging)?.unwrap_or(0).min(taskset.tasks);
+    let end = (start + paging.limit() as u32).min(taskset.tasks);
+    revisions::keep(&call.env, &taskset.revision).await?;
+    let tasks = revisions::tasks(&call.env, &taskset.revision, &Vec::from_iter(start..end)).await?;
+    let counts = counters::of_tasks(&call.env, &staff.scope, taskset, start..end).await?;
+    let items = tasks.into_iter().zip(counts).map(|(task, counts)| CountedTask { task, counts }).collect();
+    Ok(Page { items, next: (end < taskset.tasks).then(|| end.to_string()) })
+}
