@@ -10,7 +10,9 @@ import { workerTools } from "./worker-tools.ts";
 const RUST: string[] = ["Cargo.toml", "Cargo.lock", "domain/Cargo.toml", "domain/src"];
 
 if (ask(["cargo", "--version"]) === undefined) {
-  fail("Could not run cargo. Install Rust with rustup (https://rustup.rs), run `rustup default stable`, and try again.");
+  fail(
+    "Could not run cargo. Install Rust with rustup (https://rustup.rs), run `rustup default stable`, and try again.",
+  );
 }
 mkdirSync(join(ROOT, "build"), { recursive: true });
 

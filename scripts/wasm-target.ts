@@ -36,7 +36,12 @@ function buildStandardLibrary(): boolean {
     writeFileSync(join(crate, "lib.rs"), "");
     writeFileSync(join(crate, "Cargo.toml"), '[package]\nname = "empty"\nedition = "2021"\n[lib]\npath = "lib.rs"\n');
     const build = ["/usr/bin/cargo", "build", "--release", "--target", TARGET, "-Zbuild-std=std,panic_abort"];
-    const env = { RUSTC: DEBIAN_RUSTC, RUSTC_BOOTSTRAP: "1", RUSTFLAGS: "-Cembed-bitcode=yes", CARGO_TARGET_DIR: crate };
+    const env = {
+      RUSTC: DEBIAN_RUSTC,
+      RUSTC_BOOTSTRAP: "1",
+      RUSTFLAGS: "-Cembed-bitcode=yes",
+      CARGO_TARGET_DIR: crate,
+    };
     if (destination === undefined || !run(build, { cwd: crate, env })) return false;
     const built = join(crate, TARGET, "release/deps");
     const libraries = readdirSync(built).filter((file) => /\.r(lib|meta)$/.test(file) && !file.startsWith("libempty-"));

@@ -22,5 +22,6 @@ if (!existsSync(command)) {
 process.execve?.(command, ["sayso", ...args], env);
 
 const child = spawn(command, args, { stdio: "inherit", env });
-for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"])) process.on(signal, () => child.kill(signal));
+for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
+  process.on(signal, () => child.kill(signal));
 child.on("exit", (code) => process.exit(code ?? 1));

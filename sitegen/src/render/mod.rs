@@ -43,6 +43,7 @@ struct PageView<'a> {
     /// The words that the page's script needs, safe inside a `<script>` element.
     words_json: String,
     assets: &'a BTreeMap<String, String>,
+    script: Option<&'a String>,
     texts: &'a PageTexts,
     form: FormView<'a>,
 }
@@ -75,6 +76,7 @@ fn render(program: &Program, theme: &Theme, language: &Language, page: &str) -> 
         own: section(page),
         words_json: serde_json::to_string(&for_script)?.replace('<', "\\u003c"),
         assets: &theme.addresses,
+        script: theme.addresses.get(&format!("{page}.js")),
         texts: program.pages.get(language).unwrap_or(&no_texts),
         form: FormView::new(&program.catalog.form, language)?,
     };

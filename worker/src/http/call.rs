@@ -5,15 +5,18 @@ use crate::{
     catalog,
     platform::{self, Db, streams::Reader},
 };
+use chrono::TimeDelta;
+use futures_util::future::{Either, select};
 use sayso_domain::{Time, api::ErrorCode, catalog::Catalog};
-use std::rc::Rc;
-use worker::{Env, Request, Url};
+use std::{pin::pin, rc::Rc, time::Duration};
+use worker::{Delay, Env, Request, Url};
 
 pub struct Call {
     pub(super) request: Request,
     /// The route's `{parameters}`, decoded.
     pub(super) path_values: Vec<(String, String)>,
     pub url: Url,
+    pub body: Reader,
     pub env: Env,
     /// When the request began. Every rule in it sees this one instant.
     pub now: Time,
@@ -21,7 +24,8 @@ pub struct Call {
 
 impl Call {
     pub fn new(request: Request, env: Env) -> worker::Result<Self> {
-        Ok(Self { url: request.url()?, request, path_values: Vec::new(), env, now: platform::now() })
+        let body = Reader::new(request.inner().body())?;
+        Ok(Self { url: request.url()?, body, request, path_values: Vec::new(), env, now: platform::now() })
     }
 
     pub fn header(&self, name: &str) -> Option<String> {
@@ -32,8 +36,23 @@ impl Call {
         self.header("content-length")?.parse().ok()
     }
 
-    pub fn body(&self) -> Result<Reader> {
-        Reader::new(self.request.inner().body())
+    /// Reads on to the end of a body that was refused. A reply to a caller who is still sending can reset the
+    /// connection before they learn why. A body that is absurd, slow or stalled is not waited for.
+    pub(super) async fn discard_body(&self) {
+        const CHUNK_BYTES: u32 = 256 << 10;
+        const MOST_BYTES: u64 = 128 << 20;
+        const LONGEST_STALL: Duration = Duration::from_secs(2);
+        const LONGEST_WAIT: TimeDelta = TimeDelta::seconds(10);
+        if self.declared_length().is_some_and(|length| length > MOST_BYTES) {
+            return;
+        }
+        let deadline = platform::now() + LONGEST_WAIT;
+        for _ in 0..MOST_BYTES / u64::from(CHUNK_BYTES) {
+            match select(pin!(self.body.read(CHUNK_BYTES)), pin!(Delay::from(LONGEST_STALL))).await {
+                Either::Left((Ok(chunk), _)) if chunk.length() > 0 && platform::now() < deadline => {}
+                _ => return,
+            }
+        }
     }
 
     pub fn origin(&self) -> String {

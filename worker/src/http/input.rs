@@ -61,9 +61,12 @@ fn from_pairs<T: DeserializeOwned>(part: &str, encoded: &str) -> Result<T> {
     serde_path_to_error::deserialize(pairs).map_err(|error| refuse(part, error))
 }
 
-fn refuse(part: &str, cause: impl Display) -> Error {
-    let cause: String = cause.to_string().chars().take(300).collect();
-    Error::bad_request(format!("The {part} is not valid: {cause}."))
+/// Both the place and the cause can quote the request, so each is cut short.
+fn refuse(part: &str, error: serde_path_to_error::Error<impl Display>) -> Error {
+    let (place, cause) = (error.path().to_string(), error.inner().to_string());
+    let place =
+        if error.path().iter().next().is_none() || place == "?" { String::new() } else { format!(" at `{place:.80}`") };
+    Error::bad_request(format!("The {part} is not valid{place}: {cause:.300}."))
 }
 
 pub struct Body<T>(pub T);
@@ -80,14 +83,14 @@ impl<T: DeserializeOwned + ToSchema> Input for Body<T> {
         if expected > MAX_JSON_BYTES as u64 {
             return Err(too_large());
         }
-        let bytes = call.body()?.read(expected as u32 + 1).await?.to_vec();
+        let bytes = call.body.read(expected as u32 + 1).await?.to_vec();
         if bytes.len() > MAX_JSON_BYTES {
             return Err(too_large());
         }
         let mut json =
             serde_json::Deserializer::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
         let body = serde_path_to_error::deserialize(&mut json).map_err(|error| refuse("JSON body", error))?;
-        json.end().map_err(|error| refuse("JSON body", error))?;
+        json.end().map_err(|error| Error::bad_request(format!("The JSON body is not valid: {error}.")))?;
         Ok(Self(body))
     }
 }

@@ -102,6 +102,7 @@ impl Api {
 
     pub async fn answer(&self, mut call: Call) -> worker::Result<Response> {
         let mut response = self.dispatch(&mut call).await.or_else(Error::into_response)?;
+        call.discard_body().await;
         for (name, value) in HEADERS {
             response.headers_mut().set(name, value)?;
         }

@@ -3,6 +3,7 @@
 use crate::http::{Error, Result};
 use js_sys::{Object, Promise, Reflect, Uint8Array};
 use sayso_domain::{api::ErrorCode, ids::Checksum};
+use std::{cell::Cell, rc::Rc};
 use wasm_bindgen::prelude::*;
 use worker::{
     crypto::{DigestStream, DigestStreamAlgorithm},
@@ -37,26 +38,26 @@ extern "C" {
     fn abort(this: &StreamWriter) -> Promise;
 }
 
-/// A request's body, which may be absent.
-pub struct Reader(Option<StreamReader>);
+/// A request's body, which may be absent. Clones share one position.
+#[derive(Clone)]
+pub struct Reader(Rc<Cell<Option<StreamReader>>>);
 
 impl Reader {
-    pub fn new(body: Option<ReadableStream>) -> Result<Self> {
+    pub fn new(body: Option<ReadableStream>) -> Result<Self, JsValue> {
         let options = Object::new();
         Reflect::set(&options, &"mode".into(), &"byob".into())?;
-        Ok(Self(body.map(|body| body.unchecked_ref::<Stream>().reader(&options)).transpose()?))
+        let reader = body.map(|body| body.unchecked_ref::<Stream>().reader(&options)).transpose()?;
+        Ok(Self(Rc::new(Cell::new(reader))))
     }
 
     /// The next `bytes`, or fewer if the body ends first.
-    pub async fn read(&mut self, bytes: u32) -> Result<Uint8Array> {
-        let Some(reader) = &self.0 else { return Ok(Uint8Array::new_with_length(0)) };
+    pub async fn read(&self, bytes: u32) -> Result<Uint8Array> {
+        let nothing = || Uint8Array::new_with_length(0);
+        let Some(reader) = self.0.take() else { return Ok(nothing()) };
         let broken = |_| Error::new(ErrorCode::Interrupted, "The connection broke before the whole body arrived.");
         let result = reader.read_at_least(bytes, &Uint8Array::new_with_length(bytes)).await.map_err(broken)?;
-        let chunk =
-            Reflect::get(&result, &"value".into())?.dyn_into().unwrap_or_else(|_| Uint8Array::new_with_length(0));
-        if chunk.length() < bytes {
-            self.0 = None;
-        }
+        let chunk = Reflect::get(&result, &"value".into())?.dyn_into().unwrap_or_else(|_| nothing());
+        self.0.set((chunk.length() == bytes).then_some(reader));
         Ok(chunk)
     }
 }

@@ -34,7 +34,7 @@ impl Input for WavBody {
         if call.declared_length().is_some_and(|length| length > MAX_BYTES) {
             return Err(BadWav::TooLarge.into());
         }
-        Ok(Self { body: call.body()?, declared_length: call.declared_length() })
+        Ok(Self { body: call.body.clone(), declared_length: call.declared_length() })
     }
 }
 
@@ -51,7 +51,7 @@ impl From<BadWav> for Error {
 
 impl WavBody {
     /// `expected` is the checksum that the device worked out, if it sent one.
-    pub async fn open(mut self, expected: Option<Checksum>) -> Result<Take> {
+    pub async fn open(self, expected: Option<Checksum>) -> Result<Take> {
         let start = self.body.read(MAX_HEADER_BYTES as u32).await?;
         let wav = wav::inspect(&start.to_vec())?;
         if let Some(received) = self.declared_length.filter(|&length| length != wav.bytes) {
@@ -94,7 +94,7 @@ impl Take {
     }
 
     /// The last chunk is held back until the whole take has passed, so R2 never completes a bad one.
-    async fn pour(mut self, into: Option<&Writer>) -> Result<Checksum> {
+    async fn pour(self, into: Option<&Writer>) -> Result<Checksum> {
         let hasher = Hasher::new()?;
         let (mut held, mut received) = (self.start, 0);
         loop {

@@ -1,0 +1,116 @@
+// Calls the API as a program would.
+import { createHash, randomBytes, randomUUID } from "node:crypto";
+import { expect } from "@playwright/test";
+import { wav } from "./wav.ts";
+
+export const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
+export const newSecret = () => randomBytes(32).toString("hex");
+
+export class Client {
+  url;
+  headers;
+
+  constructor(url, headers = {}) {
+    this.url = url;
+    this.headers = headers;
+  }
+
+  async send(method, path, body = undefined, headers = {}) {
+    const isRaw = typeof body === "string" || body instanceof Uint8Array || body instanceof ReadableStream;
+    const response = await fetch(`${this.url}/api/v1${path}`, {
+      method,
+      headers: { ...this.headers, ...headers },
+      body: isRaw ? body : JSON.stringify(body),
+      duplex: "half",
+    });
+    const cookie = response.headers.get("set-cookie");
+    if (cookie) this.headers.cookie = cookie.split(";")[0];
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const json = response.headers.get("content-type")?.includes("json") ? JSON.parse(bytes.toString()) : undefined;
+    const refusal = `${response.status} ${json?.error?.code}`;
+    return { status: response.status, headers: response.headers, bytes, json, refusal };
+  }
+
+  get(path, headers = {}) {
+    return this.send("GET", path, undefined, headers);
+  }
+
+  post(path, body = undefined) {
+    return this.send("POST", path, body);
+  }
+
+  /** The body of a call that must succeed. */
+  async ok(path, body = undefined) {
+    const reply = await (body ? this.post(path, body) : this.get(path));
+    expect(reply.status, `${path}: ${reply.bytes}`).toBe(200);
+    return reply.json;
+  }
+
+  async all(path, limit = 1000) {
+    const items = [];
+    for (let cursor = ""; cursor !== null; ) {
+      const page = await this.ok(`${path}${path.includes("?") ? "&" : "?"}limit=${limit}&cursor=${cursor}`);
+      items.push(...page.items);
+      cursor = page.next;
+    }
+    return items;
+  }
+}
+
+export class Person extends Client {
+  secret = newSecret();
+  speaker = "";
+  sitting = "";
+  tasks = [];
+
+  static async withAccount({ url }) {
+    const person = new Person(url);
+    await person.ok("/auth/account-number", { secret: person.secret, create: true });
+    return person;
+  }
+
+  static async enrolled(program, { language = "en", tags = [], answers = {} } = {}) {
+    const person = await Person.withAccount(program);
+    person.speaker = (await person.ok("/me/enrollment", { language, tags, answers })).speaker_id;
+    person.tasks = await person.all("/me/tasks");
+    return person;
+  }
+
+  /** Has agreed to everything, and has a sitting open. */
+  static async ready(program, traits = {}) {
+    const person = await Person.enrolled(program, traits);
+    for (const { id, version } of await person.due()) expect((await person.answer(id, version)).status).toBe(200);
+    await person.sit();
+    return person;
+  }
+
+  async due() {
+    return (await this.ok("/me")).consents_due;
+  }
+
+  answer(consent, version, agreed = true, more = {}) {
+    return this.post("/me/agreements", { consent, version, agreed, signature: "Typed Name", ...more });
+  }
+
+  async sit() {
+    const sitting = await this.ok("/me/sittings", { device: { kind: "test" } });
+    this.sitting = sitting.id;
+    return sitting;
+  }
+
+  trySitting() {
+    return this.post("/me/sittings", { device: {} });
+  }
+
+  upload({ body = wav(), uuid = randomUUID(), task = this.tasks[0].id, sitting = this.sitting, ...more } = {}) {
+    return this.send("PUT", `/me/takes/${uuid}?${new URLSearchParams({ sitting, task, ...more })}`, body);
+  }
+}
+
+/** Staff other than the owner, put straight into D1. */
+export function staff(program, role, scope: unknown = "program") {
+  const [id, token] = [randomUUID(), newSecret()];
+  program.sql("INSERT INTO staff VALUES (?, ?, ?, 0)", id, role, JSON.stringify(scope));
+  program.sql("INSERT INTO tokens VALUES (?, 'bearer', ?, ?)", sha256(token), id, Date.now() + 3_600_000);
+  return new Client(program.url, { authorization: `Bearer ${token}` });
+}

@@ -1,0 +1,40 @@
+// Small programs for tests, as maps from path to text.
+export const PAST = "2020-01-01T00:00:00Z";
+export const FUTURE = "2999-01-01T00:00:00Z";
+
+export function consent(id, { language = "en", optional = false, tags = [], versions = [{ live: PAST }] } = {}) {
+  const files = {};
+  let toml = `description = "About ${id}"\nlanguage = "${language}"\noptional = ${optional}\ntags = ${JSON.stringify(tags)}\n`;
+  versions.forEach(({ live, allowOld = false, text }, at) => {
+    toml += `[[version]]\nfile = "v${at + 1}.html"\nlive = ${live}\nallow_old = ${allowOld}\n`;
+    files[`consents/${id}/v${at + 1}.html`] = `<p>${text ?? `Words of ${id} v${at + 1}`}</p>`;
+  });
+  return { ...files, [`consents/${id}/consent.toml`]: toml };
+}
+
+export function taskset(id, prompts, rules = ['pick = "all"'], language = "en") {
+  const lines = Array.isArray(prompts) ? prompts : Array.from({ length: prompts }, (_, at) => `${id} ${at + 1}`);
+  const enroll = rules.map((rule) => `[[enroll]]\n${rule}\n`).join("");
+  return {
+    [`tasksets/${id}/taskset.toml`]: `name = "${id}"\nlanguage = "${language}"\n${enroll}`,
+    [`tasksets/${id}/prompts.txt`]: lines.join("\n"),
+  };
+}
+
+export const SMALLEST = {
+  "content/program.toml": 'name = "Test Study"\nlanguages = ["en"]\nsign_in = ["account-number"]\n',
+  ...consent("main"),
+  ...taskset("basic", 5),
+};
+
+/** In Spanish, the only consent is for a tag. */
+export const STANDARD = {
+  ...SMALLEST,
+  "content/program.toml": 'name = "Test Study"\nlanguages = ["en", "es"]\n',
+  ...consent("main", { versions: [{ live: PAST }, { live: "2021-01-01T00:00:00Z" }, { live: FUTURE }] }),
+  ...consent("extra", { optional: true }),
+  ...consent("tagged", { tags: ["als"] }),
+  ...consent("opcional", { language: "es", optional: true, tags: ["ela"] }),
+  ...taskset("for-tag", 3, ['priority = 0\ntags = ["als"]\npick = "all"']),
+  ...taskset("frases", ["¿Qué tal?", "مرحبًا، كيف حالك؟", '<b>"Hola"</b>'], ['pick = "all"'], "es"),
+};

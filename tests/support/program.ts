@@ -1,0 +1,96 @@
+// A program in a temporary folder, served by the real `sayso dev`.
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync, globSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { DatabaseSync } from "node:sqlite";
+import { expect } from "@playwright/test";
+import { Client } from "./client.ts";
+
+export const ROOT = join(import.meta.dirname, "../..");
+const SAYSO = join(ROOT, "cli/bin/sayso.mjs");
+
+export class Program {
+  folder = mkdtempSync(join(tmpdir(), "sayso test é "));
+  output = "";
+  url = "";
+  token = "";
+  #server;
+
+  /** Without files, a copy of the sample. */
+  constructor(files) {
+    if (files) this.write(files);
+    for (const name of files ? [] : ["content", "consents", "tasksets"]) {
+      cpSync(join(ROOT, name), join(this.folder, name), { recursive: true });
+    }
+  }
+
+  get owner() {
+    return new Client(this.url, { authorization: `Bearer ${this.token}` });
+  }
+
+  write(files) {
+    for (const [path, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(this.folder, path)), { recursive: true });
+      writeFileSync(join(this.folder, path), text);
+    }
+  }
+
+  run(args, env = {}): Promise<{ status: number; stdout: string; stderr: string }> {
+    const options = { cwd: this.folder, env: { ...process.env, SAYSO_URL: "", SAYSO_TOKEN: "", ...env }, maxBuffer: 1e8 };
+    return new Promise((resolve) => {
+      execFile(process.execPath, [SAYSO, ...args], options, (error, stdout, stderr) =>
+        resolve({ status: error ? Number(error.code) : 0, stdout, stderr }),
+      );
+    });
+  }
+
+  async start(...flags) {
+    const address = join(this.folder, ".sayso/dev.json");
+    this.output = "";
+    this.#server = spawn(process.execPath, [SAYSO, "dev", this.folder, "--port", "0", ...flags]);
+    for (const stream of [this.#server.stdout, this.#server.stderr]) stream.on("data", (text) => (this.output += text));
+    await expect.poll(() => existsSync(address) || this.#server.exitCode !== null, { intervals: [50], timeout: 90_000 }).toBe(true);
+    expect(this.#server.exitCode, this.output).toBeNull();
+    ({ url: this.url, owner_token: this.token } = JSON.parse(readFileSync(address, "utf8")));
+    return this;
+  }
+
+  /** Changes files, and waits for the server to say `verdict`. */
+  async edit(files, verdict = "Rebuilt.") {
+    const before = this.output.length;
+    this.write(files);
+    await expect.poll(() => this.output.slice(before), { intervals: [50] }).toContain(verdict);
+  }
+
+  /** Waits until workerd has gone too, which holds the same pipes. */
+  async stop() {
+    if (this.#server?.kill()) await once(this.#server, "close");
+    this.#server = undefined;
+  }
+
+  async remove() {
+    await this.stop();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  /** Runs SQL on D1's own file, to see what is stored or to bring about what would take hours. */
+  sql(query, ...values) {
+    return this.#query("d1", query, values);
+  }
+
+  objects(prefix) {
+    return this.#query("r2", "SELECT key FROM _mf_objects WHERE instr(key, ?) = 1", [prefix]).map(({ key }) => key);
+  }
+
+  #query(store, query, values) {
+    const files = globSync(`.sayso/data/${store}/*/*.sqlite`, { cwd: this.folder });
+    const file = files.find((path) => !path.endsWith("metadata.sqlite"));
+    using database = new DatabaseSync(join(this.folder, file), { timeout: 10_000 });
+    return database
+      .prepare(query)
+      .all(...values)
+      .map((row) => ({ ...row }));
+  }
+}

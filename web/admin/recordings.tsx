@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import type { Schemas } from "../shared/api.ts";
+import { clock, say } from "../shared/words.ts";
+import { Badges, When } from "./parts.tsx";
+
+function pauseOthers({ target }: Event): void {
+  for (const audio of document.querySelectorAll("audio")) if (audio !== target) audio.pause();
+}
+
+export function Recordings({ of }: { of: Schemas["Recording"][] }): JSX.Element {
+  return (
+    <ul class="recordings">
+      {of.map((recording) => (
+        <li class="card" key={recording.id}>
+          <div>
+            <p class="said" id={`said-${recording.id}`} lang={recording.language} dir="auto" translate={false}>
+              {recording.text}
+            </p>
+            <p class="quiet">
+              <Badges
+                of={(["superseded", "held", "excluded"] as const).map((state) => recording[state] && say(state))}
+              />
+              <When at={recording.recorded_at} /> · {clock(recording.duration_ms)} ·{" "}
+              {recording.consents.map(({ id, version }) => `${id} ${version}`).join(", ")}
+            </p>
+          </div>
+          {!recording.excluded && (
+            // biome-ignore lint/a11y/useMediaCaption: the words that were read stand beside it
+            <audio
+              controls
+              preload="none"
+              src={`/api/v1/recordings/${recording.id}/audio`}
+              aria-labelledby={`said-${recording.id}`}
+              onPlay={pauseOthers}
+            />
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}

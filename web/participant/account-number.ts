@@ -1,0 +1,49 @@
+// The account number, which never leaves the browser, and the secret that is derived from it.
+// Changing anything about the derivation locks every participant out.
+const DIGITS: number = 16;
+const ROUNDS: number = 600_000;
+const SIGN_IN_LABEL: string = "sayso sign-in";
+
+export function drawNumber(): string {
+  let digits = "";
+  while (digits.length < DIGITS) {
+    const [byte = 255] = crypto.getRandomValues(new Uint8Array(1));
+    // Bytes from 250 up would favour the digits 0 to 5.
+    if (byte < 250 && (digits !== "" || byte % 10 !== 0)) digits += byte % 10;
+  }
+  return digits;
+}
+
+export function inGroups(digits: string): string {
+  return digits.replace(/(\d{4})(?=\d)/g, "$1 ");
+}
+
+/** Without the spaces, dashes, dots and invisible marks that come with typing, dictating or pasting. */
+export function withoutSeparators(typed: string): string {
+  return typed.normalize("NFKC").replace(/[\s\p{Pd}\p{Cf}.,\u2212]/gu, "");
+}
+
+export function isAccountNumber(digits: string): boolean {
+  return /^[1-9]\d{15}$/.test(digits);
+}
+
+export function toHex(bytes: ArrayBuffer): string {
+  return Array.from(new Uint8Array(bytes), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+export async function signInSecret(digits: string, salt: string): Promise<string> {
+  const text = (value: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(value);
+  const stretched = await derive(text(digits), {
+    name: "PBKDF2",
+    hash: "SHA-256",
+    salt: text(salt),
+    iterations: ROUNDS,
+  });
+  // Another label gives another key, which the server cannot work out from this one.
+  return toHex(await derive(stretched, { name: "HKDF", hash: "SHA-256", salt: text(""), info: text(SIGN_IN_LABEL) }));
+}
+
+async function derive(material: BufferSource, how: Pbkdf2Params | HkdfParams): Promise<ArrayBuffer> {
+  const key = await crypto.subtle.importKey("raw", material, how.name, false, ["deriveBits"]);
+  return crypto.subtle.deriveBits(how, key, 256);
+}

@@ -1,0 +1,84 @@
+import { api, codeOf, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { goOn, leaveFor, type Me, nextAddress, offerSignOut, whoAmI } from "../journey.ts";
+import { action, element, flagField, onLoad, showProblem, showView } from "../page.ts";
+
+type Signature = Pick<Schemas["NewAgreement"], "signature" | "signed_for">;
+
+const form: HTMLFormElement = element("answer");
+const signature: HTMLInputElement = element("signature");
+const signedFor: HTMLInputElement = element("signed-for");
+let answered: number = 0;
+
+offerSignOut();
+onLoad(async () => ask(await whoAmI()));
+
+// Enter in the name field must not count as a yes.
+form.onsubmit = (event) => event.preventDefault();
+form.onchange = showSignerFields;
+element("keep").onclick = () => showView("read");
+element("read-again").onclick = () => showView("read");
+
+function signer(): Schemas["Signer"] {
+  return new FormData(form).get("signer") as Schemas["Signer"];
+}
+
+function showSignerFields(): void {
+  element("signed-for-field").hidden = signer() === "participant";
+}
+
+async function ask(me: Me | undefined): Promise<void> {
+  const due = me?.consents_due[0];
+  if (!me || !due) return leaveFor(nextAddress(me));
+  const text = await api("GET /consents/{id}/{version}", { path: due });
+  const isRenewal = me.consents_agreed.some(({ id }) => id === due.id);
+  element("step").textContent = say("step", { number: answered + 1, count: answered + me.consents_due.length });
+  element("lead").textContent = `${isRenewal ? say("renewal") : ""} ${say(due.optional ? "optional" : "required")}`;
+  element("consequence").textContent = say(due.optional ? "withdraw_optional" : "withdraw_required");
+  Object.assign(element("description"), { textContent: text.description, lang: text.language });
+  // The generator has sanitised it, and the page's policy would stop a script all the same.
+  Object.assign(element("text"), { innerHTML: text.html, lang: text.language });
+  // Each consent gets a signature of its own.
+  signature.value = "";
+  for (const input of [signature, signedFor]) flagField(input, "");
+  showSignerFields();
+
+  const decline = (): Promise<void> => answer(due, text, false, {});
+  element("agree").onclick = action(async () => {
+    const signed = readSignature();
+    if (signed) await answer(due, text, true, signed);
+  });
+  element("decline").onclick = action(() => (isRenewal ? showView("withdraw") : decline()));
+  element("confirm").onclick = action(decline);
+  showView("read");
+}
+
+function readSignature(): Signature | undefined {
+  const needed = signer() === "participant" ? [signature] : [signature, signedFor];
+  const missing = needed.filter((input) => !/[\p{L}\p{N}]/u.test(input.value));
+  for (const input of needed) flagField(input, missing.includes(input) ? say("name_needed") : "");
+  const [name, forWhom] = needed.map((input) => input.value.replace(/\p{Cc}/gu, " "));
+  return missing.length > 0 ? undefined : { signature: name, signed_for: forWhom };
+}
+
+async function answer(
+  due: Schemas["Due"],
+  text: Schemas["ConsentText"],
+  agreed: boolean,
+  signed: Signature,
+): Promise<void> {
+  const body = { consent: due.id, version: due.version, sha256: text.sha256, agreed, signer: signer(), ...signed };
+  let me: Me;
+  try {
+    me = await api("POST /me/agreements", { body });
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === "unauthenticated") return goOn();
+    if (code !== "version_not_live" && code !== "consent_changed") throw error;
+    await ask(await whoAmI());
+    return showProblem(say(code));
+  }
+  if (!agreed && !due.optional) return showView("declined");
+  answered += 1;
+  await ask(me);
+}

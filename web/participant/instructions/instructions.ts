@@ -1,0 +1,3 @@
+import { offerSignOut } from "../journey.ts";
+
+offerSignOut();

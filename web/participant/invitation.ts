@@ -1,0 +1,26 @@
+// What the invitation link says. It travels in the address from page to page until enrollment.
+const MAX_TAGS: number = 20;
+const TAG: RegExp = /^[\p{L}\p{M}\p{N}_.-]{1,64}$/u;
+
+const query: URLSearchParams = new URLSearchParams(location.search);
+const written: string[] = query
+  .getAll("tag")
+  .flatMap((value) => value.split(","))
+  .map((tag) => tag.trim().toLowerCase())
+  .filter((tag, at, all) => tag !== "" && all.indexOf(tag) === at);
+
+export const tags: string[] = written.filter((tag) => TAG.test(tag)).slice(0, MAX_TAGS);
+export const isDamaged: boolean = tags.length < written.length;
+export const isEligible: boolean = query.get("eligible") === "yes";
+
+export function invitationQuery(eligible: boolean = isEligible): string {
+  const carried = new URLSearchParams(tags.map((tag) => ["tag", tag]));
+  if (eligible) carried.set("eligible", "yes");
+  return String(carried) && `?${carried}`;
+}
+
+/** Makes the links marked `data-invitation` carry it on. */
+export function carryInvitation(): void {
+  for (const link of document.querySelectorAll<HTMLAnchorElement>("a[data-invitation]"))
+    link.search = invitationQuery();
+}

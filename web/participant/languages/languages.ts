@@ -1,0 +1,7 @@
+import { LANGUAGES } from "../../shared/words.ts";
+import { carryInvitation } from "../invitation.ts";
+import { nameLanguageLinks } from "../language-links.ts";
+
+nameLanguageLinks();
+carryInvitation();
+if (LANGUAGES.length === 1) location.replace(`/${LANGUAGES[0]}/${location.search}`);

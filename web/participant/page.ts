@@ -1,0 +1,72 @@
+// What every participant page does with its elements, its form and its problems.
+import { codeOf } from "../shared/api.ts";
+import { say } from "../shared/words.ts";
+
+export function element<T extends HTMLElement = HTMLElement>(id: string): T {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`The page has no #${id}.`);
+  return found as T;
+}
+
+export function create<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  properties: Partial<HTMLElementTagNameMap[K]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Shows one of the page's `.view` sections, and moves focus to its heading. */
+export function showView(id: string): void {
+  for (const view of document.querySelectorAll<HTMLElement>(".view")) view.hidden = view.id !== id;
+  scrollTo(0, 0);
+  element(id).querySelector("h1")?.focus({ preventScroll: true });
+}
+
+export function showProblem(...content: (Node | string)[]): void {
+  const box = element("problem");
+  box.replaceChildren(...content);
+  box.hidden = content.length === 0;
+  if (!box.hidden) box.focus();
+}
+
+export function explain(error: unknown): string {
+  const code = codeOf(error);
+  if (!code) console.error(error);
+  return say(code === "offline" || code === "rate_limited" ? code : "went_wrong");
+}
+
+/** For the work that a page does as it opens. If that fails, the only way on is to try again. */
+export function onLoad(work: () => Promise<void>): void {
+  work().catch((error: unknown) => {
+    const again = create("button", { type: "button", onclick: () => location.reload() }, say("try_again"));
+    showProblem(create("p", {}, explain(error)), again);
+  });
+}
+
+/** Wraps a handler so that a second press does nothing until the first is done, and a failure is shown. */
+export function action<E extends Event>(work: (event: E) => Promise<void> | void): (event: E) => Promise<void> {
+  let busy = false;
+  return async (event) => {
+    event.preventDefault();
+    if (busy) return;
+    busy = true;
+    showProblem();
+    try {
+      await work(event);
+    } catch (error) {
+      showProblem(explain(error));
+    } finally {
+      busy = false;
+    }
+  };
+}
+
+/** Says beside a field what is wrong with it, or with an empty message clears that. */
+export function flagField(input: HTMLInputElement, message: string): void {
+  element(`${input.id}-flaw`).textContent = message;
+  input.setAttribute("aria-invalid", String(message !== ""));
+  if (message) input.focus();
+}

@@ -1,0 +1,15 @@
+// Runs on the audio thread, and hands each block of samples to the page.
+declare const AudioWorkletProcessor: new () => { readonly port: MessagePort };
+declare function registerProcessor(name: string, processor: unknown): void;
+
+registerProcessor(
+  "tap",
+  class extends AudioWorkletProcessor {
+    process([channels = []]: Float32Array[][]): boolean {
+      if (channels.length > 0) this.port.postMessage(channels);
+      return true;
+    }
+  },
+);
+
+export {};

@@ -1,0 +1,65 @@
+// Calls the API. Routes, bodies and replies are typed from the Worker's OpenAPI document.
+import type { components, paths } from "./schema.d.ts";
+
+export type Schemas = components["schemas"];
+
+type Method = "get" | "post" | "put";
+type RouteOf<P extends keyof paths, M extends Method> = paths[P][M] extends { responses: unknown }
+  ? P extends `/api/v1${infer Path}`
+    ? `${Uppercase<M>} ${Path}`
+    : never
+  : never;
+export type Route = { [P in keyof paths]: { [M in Method]: RouteOf<P, M> }[Method] }[keyof paths];
+
+type Operation<R> = R extends `${infer M} ${infer Path}`
+  ? paths[`/api/v1${Path}` & keyof paths][Lowercase<M> & Method]
+  : never;
+type Json<T> = T extends { content: { "application/json": infer Body } } ? Body : never;
+export type Reply<R> = Operation<R> extends { responses: { 200: infer Ok } } ? Json<Ok> : undefined;
+export type Options<R> =
+  Operation<R> extends { parameters: infer Parameters; requestBody?: infer Body }
+    ? Omit<Parameters, "header" | "cookie"> & { body?: Json<Body>; wav?: ArrayBuffer }
+    : never;
+
+export class ApiError extends Error {
+  /** 0 if no answer came. */
+  readonly status: number;
+  readonly code: Schemas["ErrorCode"] | "offline";
+  readonly fields: Schemas["FieldFlaw"][];
+
+  constructor(status: number, detail?: Schemas["ErrorDetail"]) {
+    super(detail?.message ?? `The server gave no usable answer (${status}).`);
+    this.status = status;
+    this.code = detail?.code ?? (status === 0 ? "offline" : "internal");
+    this.fields = detail?.fields ?? [];
+  }
+}
+
+export function codeOf(error: unknown): ApiError["code"] | undefined {
+  return error instanceof ApiError ? error.code : undefined;
+}
+
+interface Untyped {
+  path?: Record<string, string>;
+  query?: Record<string, unknown>;
+  body?: unknown;
+  wav?: ArrayBuffer;
+}
+
+export async function api<R extends Route>(route: R, options?: Options<R>): Promise<Reply<R>> {
+  const { path = {}, query = {}, body, wav } = (options ?? {}) as Untyped;
+  const [method, pattern = ""] = route.split(" ");
+  const filled = pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(path[name] ?? ""));
+  const url = new URL(`/api/v1${filled}`, location.origin);
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== undefined && value !== null) url.searchParams.set(name, String(value));
+  }
+  const headers = { "content-type": wav ? "audio/wav" : "application/json" };
+  const response = await fetch(url, { method, headers, body: wav ?? JSON.stringify(body) }).catch(() => {
+    throw new ApiError(0);
+  });
+  if (response.status === 204) return undefined as Reply<R>;
+  const reply: unknown = await response.json().catch(() => undefined);
+  if (response.ok && reply !== undefined) return reply as never;
+  throw new ApiError(response.status, (reply as Schemas["ErrorBody"] | undefined)?.error);
+}
