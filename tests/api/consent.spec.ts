@@ -13,7 +13,11 @@ test("nobody records before every required consent is agreed", async ({ shared }
     { id: "tagged", version: "v1", optional: false },
     { id: "extra", version: "v1", optional: true },
   ]);
-  for (const [id, version] of [["extra", "v1"], ["main", "v2"], ["tagged", "v1"]]) {
+  for (const [id, version] of [
+    ["extra", "v1"],
+    ["main", "v2"],
+    ["tagged", "v1"],
+  ]) {
     expect((await person.trySitting()).refusal).toBe("409 consent_due");
     expect((await person.upload({ sitting: "0".repeat(32) })).refusal).toBe("404 not_found");
     await person.answer(id, version);
@@ -33,11 +37,18 @@ test("with no consent that applies, or none agreed, nobody records", async ({ sh
 
 test("only the live version can be answered, and a future one is nowhere to be read", async ({ shared }) => {
   const person = await Person.enrolled(shared);
-  for (const [id, version] of [["main", "v1"], ["main", "v3"], ["tagged", "v1"], ["opcional", "v1"], ["none", "v1"]]) {
+  for (const [id, version] of [
+    ["main", "v1"],
+    ["main", "v3"],
+    ["tagged", "v1"],
+    ["opcional", "v1"],
+    ["none", "v1"],
+  ]) {
     expect((await person.answer(id, version)).refusal).toBe("409 version_not_live");
   }
   expect((await person.ok("/consents/main/v2")).html).toBe("<p>Words of main v2</p>");
-  for (const path of ["main/v3", "tagged/v1", "opcional/v1"]) expect((await person.get(`/consents/${path}`)).status).toBe(404);
+  for (const path of ["main/v3", "tagged/v1", "opcional/v1"])
+    expect((await person.get(`/consents/${path}`)).status).toBe(404);
   expect((await shared.owner.get("/consents/main/v3")).status).toBe(404);
   expect((await shared.owner.get("/consents/tagged/v1")).status).toBe(200);
 });
@@ -74,7 +85,9 @@ test("allow_old asks only newcomers, and a declined optional consent is never as
   expect((await (await Person.enrolled(program)).due()).map(({ version }) => version)).toEqual(["v2", "v2"]);
 });
 
-test("a no after a yes withdraws, and agreeing again revives neither the sitting nor its recordings", async ({ shared }) => {
+test("a no after a yes withdraws, and agreeing again revives neither the sitting nor its recordings", async ({
+  shared,
+}) => {
   const [person, uuid] = [await Person.ready(shared), randomUUID()];
   const { id } = (await person.upload({ uuid })).json;
   await person.answer("main", "v2", false);
@@ -140,7 +153,11 @@ test("a yes to a text that changed while it was being read is refused", async ({
 test("answers sent many times at once count once", async ({ serve }) => {
   const program = await serve(SMALLEST);
   const [person] = [await Person.enrolled(program), await Person.ready(program)];
-  for (const [agreed, count] of [[true, 2], [false, 1], [true, 2]]) {
+  for (const [agreed, count] of [
+    [true, 2],
+    [false, 1],
+    [true, 2],
+  ]) {
     await Promise.all(Array.from({ length: 10 }, () => person.answer("main", "v1", agreed)));
     expect(await agreedCounts(program)).toEqual([count]);
   }

@@ -5,7 +5,12 @@ import { SMALLEST, taskset } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
 const perTask = async (program) =>
-  (await program.owner.all("/tasksets/basic/tasks", 2)).map((task) => [task.text, task.assignments, task.speakers, task.recordings]);
+  (await program.owner.all("/tasksets/basic/tasks", 2)).map((task) => [
+    task.text,
+    task.assignments,
+    task.speakers,
+    task.recordings,
+  ]);
 
 test("counts are exact while people record and staff read at once, and can be rebuilt from D1", async ({ serve }) => {
   const program = await serve({ ...SMALLEST, ...taskset("basic", 3, ['pick = "random"\ncount = 1', 'pick = "all"']) });
@@ -24,8 +29,14 @@ test("counts are exact while people record and staff read at once, and can be re
       tasksets: [{ id: "basic", recordings: 36, assignments: 36, participants: 12 }],
       consents: [{ id: "main", version: "v1", participants: 12, state: "live" }],
     });
-    expect(await perTask(program)).toEqual([["basic 1", 12, 12, 24], ["basic 2", 12, 12, 12], ["basic 3", 12, 0, 0]]);
-    expect(await program.owner.all("/participants")).toMatchObject(Array(12).fill({ recordings: 3, tasks: 3, tasks_done: 2 }));
+    expect(await perTask(program)).toEqual([
+      ["basic 1", 12, 12, 24],
+      ["basic 2", 12, 12, 12],
+      ["basic 3", 12, 0, 0],
+    ]);
+    expect(await program.owner.all("/participants")).toMatchObject(
+      Array(12).fill({ recordings: 3, tasks: 3, tasks_done: 2 }),
+    );
   };
   await expectExact();
   await program.stop();
@@ -37,7 +48,8 @@ test("counts are exact while people record and staff read at once, and can be re
 test("a ledger longer than one page is folded whole, and once", async ({ serve }) => {
   const program = await serve(SMALLEST);
   await Person.enrolled(program);
-  const copies = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1700) SELECT entry FROM n, ledger";
+  const copies =
+    "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1700) SELECT entry FROM n, ledger";
   program.sql(`INSERT INTO ledger (entry) ${copies}`);
   const readings = await Promise.all([1, 2, 3].map(() => program.owner.ok("/stats")));
   expect(readings).toMatchObject(Array(3).fill({ participants: 1701, tasksets: [{ assignments: 5 * 1701 }] }));
@@ -48,5 +60,8 @@ test("a task keeps its counts when the lines around it change", async ({ serve }
   await (await Person.ready(program)).upload();
   await program.edit(taskset("basic", ["Added", "Kept"]));
   await Person.enrolled(program);
-  expect(await perTask(program)).toEqual([["Added", 1, 0, 0], ["Kept", 2, 1, 1]]);
+  expect(await perTask(program)).toEqual([
+    ["Added", 1, 0, 0],
+    ["Kept", 2, 1, 1],
+  ]);
 });

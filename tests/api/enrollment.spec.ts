@@ -11,7 +11,11 @@ test("language and tags attach on the first enrollment, however often it is sent
   const { speaker_id } = await enroll("es", ["other"]);
   expect(speaker_id).toMatch(/^[A-Z0-9]{10}$/);
   expect(replies).toEqual(Array(8).fill({ speaker_id }));
-  expect(await shared.owner.ok(`/participants/${speaker_id}`)).toMatchObject({ language: "en", tags: ["als", "clínica"], tasks: 8 });
+  expect(await shared.owner.ok(`/participants/${speaker_id}`)).toMatchObject({
+    language: "en",
+    tags: ["als", "clínica"],
+    tasks: 8,
+  });
   expect(texts(await person.all("/me/tasks")).slice(2, 4)).toEqual(["for-tag 3", "basic 1"]);
 });
 
@@ -26,8 +30,16 @@ test("an invitation waits with the account, so sign-up can go on from another de
 test("the server checks the sample's form, and keeps identifying answers from all but admins", async ({ serve }) => {
   const program = await serve();
   const person = await Person.withAccount(program);
-  const good = { country: "GB", region: "Wales", devices: ["phone"], helper: "yes", "helper-name": "Secret Helper", age: 70 };
-  const enroll = (answers, eligible = true) => person.post("/me/enrollment", { language: "en", tags: [], answers, eligible });
+  const good = {
+    country: "GB",
+    region: "Wales",
+    devices: ["phone"],
+    helper: "yes",
+    "helper-name": "Secret Helper",
+    age: 70,
+  };
+  const enroll = (answers, eligible = true) =>
+    person.post("/me/enrollment", { language: "en", tags: [], answers, eligible });
   expect((await enroll({ ...good, region: "Mars", "helper-name": " ", age: 7 })).json.error.fields).toEqual([
     { field: "region", flaw: "not_a_choice" },
     { field: "helper-name", flaw: "required" },
@@ -86,7 +98,8 @@ test("a taskset of 50,000 is given as one row, and any of its tasks can be recor
 test("staff find participants by tag, language and part of an ID", async ({ shared }) => {
   const one = await Person.enrolled(shared, { tags: ["findme", "100_"] });
   const two = await Person.enrolled(shared, { tags: ["findme"], language: "es" });
-  const find = async (q) => (await shared.owner.all(`/participants?q=${encodeURIComponent(q)}`, 1)).map((row) => row.speaker_id);
+  const find = async (q) =>
+    (await shared.owner.all(`/participants?q=${encodeURIComponent(q)}`, 1)).map((row) => row.speaker_id);
   expect(await find("tag:FindMe")).toEqual([two.speaker, one.speaker]);
   expect(await find("tag:findme -language:es")).toEqual([one.speaker]);
   expect(await find(two.speaker.slice(2).toLowerCase())).toEqual([two.speaker]);

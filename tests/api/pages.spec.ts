@@ -23,7 +23,15 @@ test("an unknown address gets a page, not the Worker", async ({ shared }) => {
 });
 
 test("the catalog cannot be fetched, however its path is spelt", async ({ shared }) => {
-  const spellings = ["/_catalog/", "//_catalog/", "/%5Fcatalog/", "/%5fcatalog%2F", "/en/../_catalog/", "/_catalog//", "/_CATALOG/"];
+  const spellings = [
+    "/_catalog/",
+    "//_catalog/",
+    "/%5Fcatalog/",
+    "/%5fcatalog%2F",
+    "/en/../_catalog/",
+    "/_catalog//",
+    "/_CATALOG/",
+  ];
   for (const folder of spellings) {
     const first = await new Promise((resolve) => get(shared.url, { path: `${folder}catalog.json` }, resolve));
     first.resume();

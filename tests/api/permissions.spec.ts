@@ -92,10 +92,15 @@ test("a participant's cookie is no staff cookie, and an altered one is nobody's"
   const [mine, theirs] = [await Person.ready(shared), await Person.ready(shared)];
   const [token, other] = [mine, theirs].map((person) => person.headers.cookie.split("=")[1].split("."));
   const unsigned = Buffer.from('{"alg":"none"}').toString("base64url");
-  for (const forged of [[token[0], other[1], token[2]], [unsigned, other[1], ""]]) {
+  for (const forged of [
+    [token[0], other[1], token[2]],
+    [unsigned, other[1], ""],
+  ]) {
     expect((await new Client(shared.url).get("/me", { cookie: `__Host-sayso=${forged.join(".")}` })).status).toBe(401);
   }
-  expect((await new Client(shared.url).get("/stats", { cookie: `__Host-sayso-staff=${token.join(".")}` })).status).toBe(401);
+  expect((await new Client(shared.url).get("/stats", { cookie: `__Host-sayso-staff=${token.join(".")}` })).status).toBe(
+    401,
+  );
 });
 
 test("a request from another site is refused, even with the cookie", async ({ shared }) => {
@@ -115,7 +120,9 @@ test("staff limited to studies see only their own, and an empty list grants noth
   const [own, foreign] = [(await member.upload()).json.id, (await outsider.upload()).json.id];
 
   const partner = staff(program, "admin", { studies: ["north"] });
-  expect(await partner.all("/participants")).toMatchObject([{ speaker_id: member.speaker, tags: [], studies: ["north"] }]);
+  expect(await partner.all("/participants")).toMatchObject([
+    { speaker_id: member.speaker, tags: [], studies: ["north"] },
+  ]);
   expect(await partner.all("/participants?q=tag:private")).toEqual([]);
   expect(await partner.ok(`/participants/${member.speaker}`)).toMatchObject({ agreements: [], answers: [] });
   expect(await partner.all("/recordings")).toMatchObject([{ id: own }]);

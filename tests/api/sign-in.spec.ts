@@ -10,7 +10,9 @@ test("an account is created once, and its secret signs in again but is not store
   expect((await signIn(elsewhere, newSecret())).refusal).toBe("401 unauthenticated");
   expect((await signIn(elsewhere, "1234")).json.error.message).toContain("64 hex digits");
   const reply = await signIn(elsewhere, person.secret.toUpperCase());
-  expect(reply.headers.get("set-cookie")).toMatch(/^__Host-sayso=[\w.-]+; Max-Age=\d+; Path=\/; HttpOnly; Secure; SameSite=Strict$/);
+  expect(reply.headers.get("set-cookie")).toMatch(
+    /^__Host-sayso=[\w.-]+; Max-Age=\d+; Path=\/; HttpOnly; Secure; SameSite=Strict$/,
+  );
   expect((await elsewhere.ok("/me")).speaker_id).toBe(person.speaker);
   expect(JSON.stringify(shared.sql("SELECT * FROM identities"))).not.toContain(person.secret);
 });

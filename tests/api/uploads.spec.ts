@@ -55,11 +55,15 @@ test("of different takes sent at once under one UUID, one is kept unaltered", as
   expect(replies.map(({ status }) => status).sort()).toEqual([201, 409, 409, 409, 409, 409]);
   const winner = replies.findIndex(({ status }) => status === 201);
   expect((await shared.owner.get(`/recordings/${replies[winner].json.id}/audio`)).bytes).toEqual(bodies[winner]);
-  expect((await person.upload({ uuid, body: bodies[winner], task: person.tasks[1].id })).refusal).toBe("409 take_conflict");
+  expect((await person.upload({ uuid, body: bodies[winner], task: person.tasks[1].id })).refusal).toBe(
+    "409 take_conflict",
+  );
   expect(shared.objects(`audio/${person.speaker}/`)).toHaveLength(1);
 });
 
-test("a body that is not a whole PCM WAV within the limits is refused with its reason and leaves nothing", async ({ shared }) => {
+test("a body that is not a whole PCM WAV within the limits is refused with its reason and leaves nothing", async ({
+  shared,
+}) => {
   const person = await Person.ready(shared);
   const large = wav({ seconds: 30, rate: 48_000 });
   const cases = [
@@ -100,7 +104,9 @@ test("takes right at the limits, and at the edges of the chunks they stream in, 
 function beginUpload(person, uuid, length, start) {
   const address = `${person.url}/api/v1/me/takes/${uuid}?sitting=${person.sitting}&task=${person.tasks[0].id}`;
   const sending = request(address, { method: "PUT", headers: { ...person.headers, "content-length": length } });
-  const status = new Promise((resolve) => sending.on("response", (reply) => resolve(reply.statusCode)).on("error", resolve));
+  const status = new Promise((resolve) =>
+    sending.on("response", (reply) => resolve(reply.statusCode)).on("error", resolve),
+  );
   return { sending, status, written: new Promise((resolve) => sending.write(start, resolve)) };
 }
 
@@ -144,7 +150,11 @@ test("after 8 hours a take is held back, unless it was spoken within them", asyn
   const [person, hour] = [await Person.ready(shared), 3_600_000];
   shared.sql("UPDATE sittings SET opened_at = opened_at - ? WHERE id = ?", 72 * hour, person.sitting);
   for (const timing of [{ offset_ms: 8 * hour }, { offset_ms: 8 * hour + 1 }, {}]) await person.upload(timing);
-  expect(await recordingsOf(shared, person)).toMatchObject([{ held: false, superseded: false }, { held: true }, { held: true }]);
+  expect(await recordingsOf(shared, person)).toMatchObject([
+    { held: false, superseded: false },
+    { held: true },
+    { held: true },
+  ]);
 });
 
 test("a take of a line that has since been edited keeps the words that were read", async ({ serve }) => {
@@ -160,7 +170,11 @@ test("audio is served in ranges", async ({ shared }) => {
   const { id } = (await (await Person.ready(shared)).upload({ body })).json;
   const part = (range) => shared.owner.get(`/recordings/${id}/audio`, { range });
   const middle = await part("bytes=10-19");
-  expect([middle.status, middle.headers.get("content-range"), middle.bytes]).toEqual([206, `bytes 10-19/${body.length}`, body.subarray(10, 20)]);
+  expect([middle.status, middle.headers.get("content-range"), middle.bytes]).toEqual([
+    206,
+    `bytes 10-19/${body.length}`,
+    body.subarray(10, 20),
+  ]);
   expect(middle.headers.get("content-length")).toBe("10");
   expect((await part("bytes=-4")).bytes).toEqual(body.subarray(-4));
   expect((await part("bytes=0-99999999999999999999")).bytes).toEqual(body);

@@ -38,7 +38,11 @@ export class Program {
   }
 
   run(args, env = {}): Promise<{ status: number; stdout: string; stderr: string }> {
-    const options = { cwd: this.folder, env: { ...process.env, SAYSO_URL: "", SAYSO_TOKEN: "", ...env }, maxBuffer: 1e8 };
+    const options = {
+      cwd: this.folder,
+      env: { ...process.env, SAYSO_URL: "", SAYSO_TOKEN: "", ...env },
+      maxBuffer: 1e8,
+    };
     return new Promise((resolve) => {
       execFile(process.execPath, [SAYSO, ...args], options, (error, stdout, stderr) =>
         resolve({ status: error ? Number(error.code) : 0, stdout, stderr }),
@@ -51,7 +55,9 @@ export class Program {
     this.output = "";
     this.#server = spawn(process.execPath, [SAYSO, "dev", this.folder, "--port", "0", ...flags]);
     for (const stream of [this.#server.stdout, this.#server.stderr]) stream.on("data", (text) => (this.output += text));
-    await expect.poll(() => existsSync(address) || this.#server.exitCode !== null, { intervals: [50], timeout: 90_000 }).toBe(true);
+    await expect
+      .poll(() => existsSync(address) || this.#server.exitCode !== null, { intervals: [50], timeout: 90_000 })
+      .toBe(true);
     expect(this.#server.exitCode, this.output).toBeNull();
     ({ url: this.url, owner_token: this.token } = JSON.parse(readFileSync(address, "utf8")));
     return this;
