@@ -15,6 +15,8 @@ export function Participant({ id }: { id: string }): JSX.Element {
           <>
             <p>
               <Badges of={[languageName(person.language, LOCALE), ...person.tags]} />
+            </p>
+            <p class="quiet">
               {say("joined")} <When at={person.created_at} />
             </p>
             <Figures

@@ -59,8 +59,8 @@ export function Table<T>({ name, rows, cells }: TableProps<T>): JSX.Element {
           {body.map((row, at) => (
             <tr key={at}>
               {row.map(([column, value]) => (
-                <td key={column} class={align(value)}>
-                  {typeof value === "number" ? value.toLocaleString(LOCALE) : value}
+                <td key={column} class={align(value)} data-column={say(column)}>
+                  <div>{typeof value === "number" ? value.toLocaleString(LOCALE) : value}</div>
                 </td>
               ))}
             </tr>

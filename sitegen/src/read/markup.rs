@@ -17,8 +17,8 @@ const ACTIVE: &[&str] = &[
 ];
 const UNSHOWN: &[&str] = &["form", "input", "button", "select", "textarea", "svg", "math", "canvas", "template"];
 const LOADING: &[&str] = &["src", "srcset", "background", "poster", "ping", "lowsrc", "dynsrc"];
-const NESTING: &[&str] =
-    &["div", "span", "blockquote", "ul", "ol", "table", "section", "b", "i", "em", "strong", "font"];
+/// Elements that need no closing tag, and so say nothing of how deep the text is.
+const UNCLOSED: &[&str] = &["p", "li", "dt", "dd", "tr", "td", "th", "br", "hr", "img", "col", "meta", "wbr"];
 const LINK_SCHEMES: [&str; 4] = ["https", "http", "mailto", "tel"];
 
 pub fn to_safe_html(source: &Source<'_>) -> String {
@@ -124,7 +124,7 @@ impl TokenSink for Inspector<'_> {
             Token::TagToken(tag) => {
                 let opens = tag.kind == TagKind::StartTag;
                 self.in_style.set(opens && &*tag.name == "style");
-                if NESTING.contains(&&*tag.name) {
+                if !UNCLOSED.contains(&&*tag.name) {
                     self.nesting.step(opens);
                 }
                 if opens {

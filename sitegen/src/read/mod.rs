@@ -33,7 +33,7 @@ pub struct Program {
     pub tasks: BTreeMap<TasksetId, Vec<Task>>,
     pub(crate) revisions: Vec<Encoded>,
     /// Safe HTML, by the checksum of its source.
-    pub(crate) consent_texts: BTreeMap<Checksum, String>,
+    pub consent_texts: BTreeMap<Checksum, String>,
     pub(crate) pages: BTreeMap<Language, PageTexts>,
 }
 

@@ -15,6 +15,8 @@ struct Header {
     delimiter: u8,
     /// In lower case.
     columns: Vec<String>,
+    /// Typed by hand, with a space after each delimiter.
+    is_spaced: bool,
     /// Where the rows start in the file.
     end: usize,
 }
@@ -34,6 +36,8 @@ pub fn rows(source: &Source<'_>) -> Option<Vec<Row>> {
         source.line(source.line_of(header.end - 1)).error("Two columns are headed `text`.", "Rename one.");
     }
     let body = &source.text[header.end..];
+    let tight = header.is_spaced.then(|| without_spaces_before_quotes(body, header.delimiter));
+    let body = tight.as_deref().unwrap_or(body);
     let mut found: Vec<_> = records(body, header.delimiter, true).collect();
     if let Some(bad) = found.iter().find(|record| !is_well_quoted(record.raw, header.delimiter)) {
         // Without commas to protect, people write quotation marks as they please.
@@ -51,6 +55,24 @@ pub fn rows(source: &Source<'_>) -> Option<Vec<Row>> {
             .collect();
     }
     Some(found.iter().filter_map(|record| row(source, &header, record)).collect())
+}
+
+/// Moves each space from before an opening quotation mark to inside it, where the reader sees the mark and the
+/// space is trimmed. The text keeps its length, so offsets still find their lines.
+fn without_spaces_before_quotes(body: &str, delimiter: u8) -> String {
+    let (mut moved, mut rest) = (String::with_capacity(body.len()), body);
+    while !rest.is_empty() {
+        let unspaced = rest.trim_start_matches(' ');
+        let quoted = unspaced.strip_prefix('"').and_then(|inside| Some(inside.split_at(closing_quote(inside)? + 1)));
+        if let Some((cell, after)) = quoted {
+            moved.extend(["\"", &rest[..rest.len() - unspaced.len()], cell]);
+            rest = after;
+        }
+        let end = rest.find([char::from(delimiter), '\n']).map_or(rest.len(), |at| at + 1);
+        moved.push_str(&rest[..end]);
+        rest = &rest[end..];
+    }
+    moved
 }
 
 /// Reads one line, which starts at `at`, so that its quotation marks cannot reach into the next.
@@ -96,7 +118,8 @@ fn find_header(source: &Source<'_>) -> Option<Header> {
         delimiters.iter().find_map(|&delimiter| {
             let columns = column_names(&records(line, delimiter, true).next()?.cells);
             let delimiter = if columns.len() == 1 { NO_DELIMITER } else { delimiter };
-            columns.iter().any(|name| name == "text").then_some(Header { delimiter, columns, end })
+            let is_spaced = line.as_bytes().windows(2).any(|pair| pair == [delimiter, b' ']);
+            columns.iter().any(|name| name == "text").then_some(Header { delimiter, columns, is_spaced, end })
         })
     })
 }
@@ -125,7 +148,10 @@ fn is_well_quoted(raw: &str, delimiter: u8) -> bool {
     loop {
         let after_cell = match rest.strip_prefix('"') {
             Some(quoted) => match closing_quote(quoted) {
-                Some(at) if !quoted[..at].contains('\t') => quoted[at + 1..].trim_start_matches(' '),
+                // A quoted cell with a tab in a table split by tabs is far more likely two stray marks.
+                Some(at) if delimiter != '\t' || !quoted[..at].contains('\t') => {
+                    quoted[at + 1..].trim_start_matches(' ')
+                }
                 _ => return false,
             },
             None => &rest[rest.find(delimiter).unwrap_or(rest.len())..],

@@ -1,0 +1,108 @@
+use crate::{PROMPTS, TASKSET, check, expect, seeded, sound};
+use proptest::prelude::*;
+use sayso_domain::{catalog::Pick, task::Task};
+use sayso_sitegen::{
+    Checked,
+    Severity::{Error, Warning},
+};
+
+fn read(file: &str, bytes: impl AsRef<[u8]>) -> Checked {
+    check(&[(PROMPTS, &[][..]), (&format!("tasksets/basic/{file}"), bytes.as_ref())])
+}
+
+#[track_caller]
+fn tasks(checked: Checked) -> Vec<Task> {
+    expect(&checked, Error, &[]);
+    checked.program.tasks.into_values().flatten().collect()
+}
+
+#[track_caller]
+fn texts(checked: Checked) -> Vec<String> {
+    tasks(checked).into_iter().map(|task| task.text).collect()
+}
+
+#[test]
+fn however_a_list_is_saved_it_gives_the_same_tasks() {
+    let clean = "Café, please\nSay \"yes\"\n";
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2], mark: &str| {
+        (mark.to_owned() + clean).encode_utf16().flat_map(to_bytes).collect()
+    };
+    let saved: [(&str, Vec<u8>); 13] = [
+        ("prompts.txt", "\u{feff}Café, please\r\n\r\nSay \"yes\"".into()),
+        ("prompts.txt", " Cafe\u{301}, please\u{a0}\rSay \"yes\"\t\r\u{1a}".into()),
+        ("prompts.txt", utf16(u16::to_le_bytes, "\u{feff}")),
+        ("prompts.txt", utf16(u16::to_be_bytes, "")),
+        ("prompts.txt", b"Caf\xe9, please\nSay \"yes\"\n".into()),
+        ("tasks.csv", "text,note\n\"Café, please\",a\n,\n\"Say \"\"yes\"\"\",b\n".into()),
+        ("tasks.csv", "sep=;\r\nNote; Text ;;\r\na;Café, please;;\r\nb;Say \"yes\";;\r\n".into()),
+        ("tasks.csv", "Our prompts,\n,\ntext,note\n\"Café, please\"\ntext,note\nSay \"yes\"".into()),
+        ("tasks.csv", "note, text\na, \"Café, please\"\nb, \"Say \"\"yes\"\"\"\n".into()),
+        ("tasks.csv", format!("text\n{clean}").into()),
+        ("tasks.csv", "text\tnote\nCafé, please\ta\nSay \"yes\"\tb\n".into()),
+        ("tasks.tsv", "\"text\"\t\"type\"\n\"Café, please\"\tread\n\"Say \"\"yes\"\"\"\t\n".into()),
+        ("tasks.tsv", format!("TEXT\n{clean}").into()),
+    ];
+    let expected = tasks(read("prompts.txt", clean));
+    for (file, bytes) in saved {
+        assert_eq!(tasks(read(file, &bytes)), expected, "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn a_stray_quotation_mark_swallows_no_row() {
+    let lines = ["\"Wait,\" she said", "\"Unclosed", "Plain", "Closing\""];
+    assert_eq!(texts(read("tasks.tsv", format!("text\tnote\n{}\ta", lines.join("\ta\n")))), lines);
+    expect(&read("tasks.csv", "text,note\nFine,a\n\n\"Unclosed,b\nLost,c\n"), Error, &[("csv", 4, "quotation mark")]);
+}
+
+#[test]
+fn what_cannot_be_read_safely_is_refused_at_its_line() {
+    expect(&read("tasks.csv", "id,text\n1,Yes, please\n"), Error, &[("csv", 2, "more cells")]);
+    expect(&read("tasks.csv", "id,text\n1,A\n1,B\n"), Error, &[("csv", 3, "also on line 2")]);
+    expect(&read("tasks.csv", "sentence\nA\n"), Error, &[("csv", 1, "headed `text`")]);
+    expect(&read("prompts.txt", b"Fine\n\xcf\xf0\xe8\xe2\xe5\xf2\n"), Error, &[("txt", 2, "UTF-8")]);
+    expect(&read("prompts.txt", b"PK\x03\x04\0\0\0\x01\x02"), Error, &[("txt", 1, "not a text file")]);
+    expect(&read("prompts.txt", "a".repeat(5001)), Error, &[("txt", 1, "5,000")]);
+}
+
+#[test]
+fn a_guess_or_a_repeat_is_warned_of() {
+    expect(
+        &read("prompts.txt", b"Fine\nCaf\xe9\nFine\n"),
+        Warning,
+        &[("txt", 2, "Windows-1252: \"Café\""), ("txt", 3, "repeats line 1")],
+    );
+    assert_eq!(texts(read("tasks.csv", "id,text\n1,Again\n2,Again\n")), ["Again", "Again"]);
+}
+
+#[test]
+fn joiners_and_direction_marks_are_kept() {
+    let line = "\u{200f}می\u{200c}خواهم 👩\u{200d}🦽\u{200e}";
+    assert_eq!(texts(read("prompts.txt", line)), [line]);
+}
+
+#[test]
+fn a_rule_lists_tasks_by_text_by_column_or_by_id() {
+    let table = "id,text\na,One\nb,Two\nc,Three\n";
+    let id = tasks(read("tasks.csv", table))[0].id;
+    let rule = sound(TASKSET).replace("'all'", &format!("'listed'\ntasks = ['Three', 'b', '{id}', 'c']"));
+    let checked = check(&[(PROMPTS, ""), ("tasksets/basic/tasks.csv", table), (TASKSET, &rule)]);
+    assert_eq!(checked.program.catalog.tasksets[0].rules[0].pick, Pick::Listed([2, 1, 0].into_iter().collect()));
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn any_text_that_a_spreadsheet_writes_is_read_back(
+        written in prop::collection::btree_set("[a\",;é語]([a\",;\t\n |é]{0,8}[a\",;])?", 1..6),
+        (file, delimiter) in prop::sample::select(&[("tasks.csv", b','), ("tasks.csv", b';'), ("tasks.tsv", b'\t')][..]),
+    ) {
+        let mut sheet = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        std::iter::once("text").chain(written.iter().map(String::as_str)).for_each(|text| sheet.write_record(["note", text]).unwrap());
+        let checked = read(file, sheet.into_inner().unwrap());
+        // In a table split by tabs, a quoted tab cannot be told from two stray quotation marks.
+        prop_assume!(delimiter != b'\t' || written.iter().all(|text| !text.contains('\t')));
+        prop_assert_eq!(texts(checked), Vec::from_iter(written));
+    }
+}
