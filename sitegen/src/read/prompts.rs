@@ -67,10 +67,15 @@ pub fn read(folder: &Folder<'_>, folder_name: &str, id: &TasksetId, settings: &P
 
 /// NFC, without the space around it. Joiners and direction marks stay.
 pub fn tidy(text: &str) -> String {
-    text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}').nfc().collect()
+    let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}');
+    // Text pasted from a web page can have no other kind of space, and then would not wrap. French needs some.
+    let is_meant = |at: usize| text[..at].ends_with('«') || text[at + 2..].starts_with(['?', '!', ':', ';', '»', '%']);
+    text.char_indices().map(|(at, c)| if c == '\u{a0}' && !is_meant(at) { ' ' } else { c }).nfc().collect()
 }
 
-fn collect(source: &Source<'_>, id: &TasksetId, rows: Vec<Row>) -> Option<TaskList> {
+fn collect(source: &Source<'_>, id: &TasksetId, mut rows: Vec<Row>) -> Option<TaskList> {
+    // A list copied from a chat comes inside a Markdown fence.
+    rows.retain(|row| !row.text.starts_with("```"));
     if rows.is_empty() {
         source.line(1).error("The file has no tasks.", "Write one task on each line.");
         return None;

@@ -27,7 +27,8 @@ fn however_a_list_is_saved_it_gives_the_same_tasks() {
     let utf16 = |to_bytes: fn(u16) -> [u8; 2], mark: &str| {
         (mark.to_owned() + clean).encode_utf16().flat_map(to_bytes).collect()
     };
-    let saved: [(&str, Vec<u8>); 13] = [
+    let saved: [(&str, Vec<u8>); 14] = [
+        ("prompts.txt", "```text\nCafé,\u{a0}please\nSay\u{a0}\"yes\"\n```\n".into()),
         ("prompts.txt", "\u{feff}Café, please\r\n\r\nSay \"yes\"".into()),
         ("prompts.txt", " Cafe\u{301}, please\u{a0}\rSay \"yes\"\t\r\u{1a}".into()),
         ("prompts.txt", utf16(u16::to_le_bytes, "\u{feff}")),
@@ -76,8 +77,8 @@ fn a_guess_or_a_repeat_is_warned_of() {
 }
 
 #[test]
-fn joiners_and_direction_marks_are_kept() {
-    let line = "\u{200f}می\u{200c}خواهم 👩\u{200d}🦽\u{200e}";
+fn joiners_direction_marks_and_french_spacing_are_kept() {
+    let line = "«\u{a0}Oui\u{a0}?\u{a0}» \u{200f}می\u{200c}خواهم 👩\u{200d}🦽\u{200e}";
     assert_eq!(texts(read("prompts.txt", line)), [line]);
 }
 
