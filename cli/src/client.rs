@@ -5,6 +5,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use sayso_domain::api::{
     ErrorBody, Page,
     auth::{ConsoleLink, OwnerClaim, Token},
+    stats::Stats,
 };
 use serde::de::DeserializeOwned;
 use std::{env, io::Read, path::Path, time::Duration};
@@ -56,6 +57,10 @@ impl Client {
     pub fn console_link(&self) -> Result<String> {
         let reply = self.agent.post(self.route("/console/links")).header("authorization", self.bearer()).send_empty();
         Ok(self.json::<ConsoleLink>(self.accept(reply)?)?.url)
+    }
+
+    pub fn stats(&self) -> Result<Stats> {
+        self.json(self.get("/stats", &[])?)
     }
 
     /// Every page of a list.

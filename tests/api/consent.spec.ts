@@ -56,8 +56,9 @@ test("only the live version can be answered, and a future one is nowhere to be r
 test("a post-dated version starts by itself, and a take queued before it keeps its old consent", async ({ serve }) => {
   const program = await serve({ ...SMALLEST, ...consent("main", { versions: [{ live: PAST }, { live: FUTURE }] }) });
   const person = await Person.ready(program);
-  const soon = new Date(Date.now() + 6000).toISOString();
+  const soon = new Date(Date.now() + 15_000).toISOString();
   await program.edit(consent("main", { versions: [{ live: PAST }, { live: soon }] }));
+  expect(await person.due()).toEqual([]);
   await expect.poll(() => person.due(), { intervals: [100] }).toEqual([{ id: "main", version: "v2", optional: false }]);
   expect(Date.now()).toBeGreaterThanOrEqual(Date.parse(soon));
   expect((await person.trySitting()).refusal).toBe("409 consent_due");
@@ -108,7 +109,6 @@ test("withdrawing an optional consent keeps the sitting, and later takes do not 
   const person = await Person.ready(shared);
   await person.upload();
   await person.answer("extra", "v1", false);
-  shared.sql("UPDATE agreements SET withdrawn_at = withdrawn_at - 1 WHERE speaker_id = ?", person.speaker);
   await person.upload();
   expect(await shared.owner.all(`/recordings?speaker_id=${person.speaker}`)).toMatchObject([
     { consents: [{ id: "extra" }, { id: "main" }], withdrawn: ["extra"], excluded: false },
@@ -137,6 +137,7 @@ test("the text agreed to is kept, and nobody can agree to an edit of it", async 
   const program = await serve(SMALLEST);
   const [signer, newcomer] = [await Person.ready(program), await Person.enrolled(program)];
   await program.edit(consent("main", { versions: [{ live: PAST, text: "Wider terms" }] }));
+  expect(program.output).toContain("`v1` was edited after someone agreed to it");
   expect((await signer.ok("/consents/main/v1")).html).toBe("<p>Words of main v1</p>");
   expect((await newcomer.answer("main", "v1")).refusal).toBe("409 consent_changed");
   expect((await program.owner.ok("/stats")).consents).toMatchObject([{ changed: true, participants: 1 }]);

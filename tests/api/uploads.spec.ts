@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { globSync, statSync } from "node:fs";
 import { request } from "node:http";
 import { Person, sha256 } from "../support/client.ts";
 import { SMALLEST, taskset } from "../support/content.ts";
@@ -125,6 +126,21 @@ test("an upload that breaks off leaves nothing, and can be sent again", async ({
   expect(shared.objects(`audio/${person.speaker}/`)).toHaveLength(1);
 });
 
+test("a long take streams to R2 while it is still arriving", async ({ serve }) => {
+  const [program, body] = [await serve(SMALLEST), wav({ seconds: 500, rate: 48_000 })];
+  const { sending, status } = beginUpload(
+    await Person.ready(program),
+    randomUUID(),
+    body.length,
+    body.subarray(0, -1000),
+  );
+  const onDisk = () =>
+    Math.max(...globSync(`${program.folder}/.sayso/data/r2/*/blobs/.*.tmp`).map((file) => statSync(file).size));
+  await expect.poll(onDisk).toBeGreaterThan(body.length - 1_000_000);
+  sending.end(body.subarray(-1000));
+  expect(await status).toBe(201);
+});
+
 test("a withdrawal in the middle of an upload refuses the take and removes its audio", async ({ shared }) => {
   // Too large for the sockets' buffers, so once it is written the Worker is past its first check.
   const [person, body] = [await Person.ready(shared), wav({ seconds: 500, rate: 48_000 })];
@@ -144,6 +160,12 @@ test("a take is superseded by one spoken later, whichever arrives first", async 
   await person.upload({ offset_ms: 10_000 });
   expect((await recordingsOf(shared, person)).map(({ superseded }) => superseded)).toEqual([false, true]);
   expect(await person.ok("/me")).toMatchObject({ recordings: 2, tasks_done: 1 });
+});
+
+test("a redo into a muted microphone does not replace the take that has sound", async ({ shared }) => {
+  const person = await Person.ready(shared);
+  for (const silent of [false, true]) await person.upload({ capture: JSON.stringify({ silent }) });
+  expect((await recordingsOf(shared, person)).map(({ superseded }) => superseded)).toEqual([false, true]);
 });
 
 test("after 8 hours a take is held back, unless it was spoken within them", async ({ shared }) => {

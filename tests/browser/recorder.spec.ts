@@ -14,7 +14,7 @@ test("record, stop, listen, redo, skip and back all work by keyboard", async ({ 
   const [prompt, press] = [page.locator("#prompt"), (key) => page.keyboard.press(key)];
   const take = async () => {
     await press("Space");
-    await expect(page.locator("#timer")).toHaveText(/0:0[1-9]/);
+    await expect(button(page, "Stop")).toBeEnabled();
     const during = await prompt.innerText();
     await press("ArrowRight");
     await expect(prompt).toHaveText(during);

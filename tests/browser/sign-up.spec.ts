@@ -118,7 +118,7 @@ test("sign-up stops kindly at eligibility or an excluded country, and names each
 });
 
 test("a damaged invitation link says so", async ({ page, shared }) => {
-  await page.goto(`${shared.url}/en/?tag=als&tag=%3Cb%3E`);
+  await page.goto(`${shared.url}/en/?tag=%3Cb%3E&tag=als).`);
   await expect(page.getByText("could not be read")).toBeVisible();
   await expect(page.getByRole("link", { name: "Get started" })).toHaveAttribute("href", /\/en\/account\/\?tag=als$/);
 });

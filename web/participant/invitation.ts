@@ -6,7 +6,13 @@ const query: URLSearchParams = new URLSearchParams(location.search);
 const written: string[] = query
   .getAll("tag")
   .flatMap((value) => value.split(","))
-  .map((tag) => tag.trim().toLowerCase())
+  // Mail programs take the punctuation after a link for part of it.
+  .map((tag) =>
+    tag
+      .trim()
+      .toLowerCase()
+      .replace(/[.;:!)>\]]+$/, ""),
+  )
   .filter((tag, at, all) => tag !== "" && all.indexOf(tag) === at);
 
 export const tags: string[] = written.filter((tag) => TAG.test(tag)).slice(0, MAX_TAGS);

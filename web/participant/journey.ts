@@ -1,8 +1,7 @@
 // Which page comes next, given how far someone has got.
-import { api, codeOf, type Schemas } from "../shared/api.ts";
+import { actAs, api, codeOf, type Schemas } from "../shared/api.ts";
 import { LANGUAGE, LANGUAGES } from "../shared/words.ts";
 import { invitationQuery, isEligible } from "./invitation.ts";
-import { action, element } from "./page.ts";
 import { type Note, note } from "./storage.ts";
 
 export type Me = Schemas["Me"];
@@ -11,13 +10,17 @@ type SignUpPage = "eligibility" | "account" | "sign-in" | "about-you";
 /** Scripts cannot see the cookie. This lets the welcome page leave the Worker alone for a newcomer. */
 export const wasSignedIn: Note = note("localStorage", "sayso-signed-in");
 
+/** Kept until the account exists, so that a reload does not replace a number that is half written down. */
+export const drawnNumber: Note = note("sessionStorage", "sayso-new-number");
+
 export async function whoAmI(): Promise<Me | undefined> {
   const me = await api("GET /me").catch((error: unknown) => {
     if (codeOf(error) !== "unauthenticated") throw error;
     return undefined;
   });
   wasSignedIn.write(me && "yes");
-  return me;
+  // Someone else has signed in from another tab.
+  return me?.speaker_id && !actAs(me.speaker_id) ? reload() : me;
 }
 
 export function signUpAddress(page: SignUpPage, eligible: boolean = isEligible, language: string = LANGUAGE): string {
@@ -38,14 +41,11 @@ export function leaveFor(address: string): Promise<never> {
   return new Promise(() => {});
 }
 
-export async function goOn(): Promise<never> {
-  return leaveFor(nextAddress(await whoAmI()));
+export function reload(): Promise<never> {
+  location.reload();
+  return new Promise(() => {});
 }
 
-export function offerSignOut(): void {
-  element("sign-out").onclick = action(async () => {
-    if (await whoAmI()) await api("POST /auth/sign-out");
-    wasSignedIn.write();
-    await leaveFor(`/${LANGUAGE}/`);
-  });
+export async function goOn(): Promise<never> {
+  return leaveFor(nextAddress(await whoAmI()));
 }

@@ -2,6 +2,8 @@
 import { codeOf } from "../shared/api.ts";
 import { say } from "../shared/words.ts";
 
+const holds: WeakMap<HTMLElement, ReturnType<typeof setTimeout>> = new WeakMap();
+
 export function element<T extends HTMLElement = HTMLElement>(id: string): T {
   const found = document.getElementById(id);
   if (!found) throw new Error(`The page has no #${id}.`);
@@ -51,7 +53,7 @@ export function action<E extends Event>(work: (event: E) => Promise<void> | void
   let busy = false;
   return async (event) => {
     event.preventDefault();
-    if (busy) return;
+    if (busy || isHeldOff(event.currentTarget)) return;
     busy = true;
     showProblem();
     try {
@@ -62,6 +64,20 @@ export function action<E extends Event>(work: (event: E) => Promise<void> | void
       busy = false;
     }
   };
+}
+
+/** Makes a button deaf for a moment, so that the second half of a double press cannot land on it. */
+export function holdOff(button: HTMLElement, milliseconds: number): void {
+  clearTimeout(holds.get(button));
+  button.setAttribute("aria-disabled", "true");
+  holds.set(
+    button,
+    setTimeout(() => button.removeAttribute("aria-disabled"), milliseconds),
+  );
+}
+
+export function isHeldOff(target: EventTarget | null): boolean {
+  return target instanceof Element && target.getAttribute("aria-disabled") === "true";
 }
 
 /** Says beside a field what is wrong with it, or with an empty message clears that. */

@@ -39,6 +39,18 @@ export function codeOf(error: unknown): ApiError["code"] | undefined {
   return error instanceof ApiError ? error.code : undefined;
 }
 
+/** Long enough for a poor connection, so that only a request that hangs is given up. */
+const PATIENCE_MS: number = 60_000;
+const SLOWEST_BYTES_PER_MS: number = 4;
+
+let speaker: string | undefined;
+
+/** Ties this page's calls to the first participant it meets. False if this is someone else. */
+export function actAs(speakerId: string): boolean {
+  speaker ??= speakerId;
+  return speaker === speakerId;
+}
+
 interface Untyped {
   path?: Record<string, string>;
   query?: Record<string, unknown>;
@@ -54,8 +66,18 @@ export async function api<R extends Route>(route: R, options?: Options<R>): Prom
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined && value !== null) url.searchParams.set(name, String(value));
   }
-  const headers = { "content-type": wav ? "audio/wav" : "application/json" };
-  const response = await fetch(url, { method, headers, body: wav ?? JSON.stringify(body) }).catch(() => {
+  const headers = {
+    "content-type": wav ? "audio/wav" : "application/json",
+    ...(speaker && { "sayso-speaker": speaker }),
+  };
+  const giveUp = new AbortController();
+  setTimeout(() => giveUp.abort(), PATIENCE_MS + (wav?.byteLength ?? 0) / SLOWEST_BYTES_PER_MS);
+  const response = await fetch(url, {
+    method,
+    headers,
+    body: wav ?? JSON.stringify(body),
+    signal: giveUp.signal,
+  }).catch(() => {
     throw new ApiError(0);
   });
   if (response.status === 204) return undefined as Reply<R>;

@@ -27,7 +27,9 @@ pub fn run(dir: &Path, port: u16, reset: bool) -> Result<()> {
     let mut runner = Runner::start(&state, port, &owner_secret, events)?;
     let url = runner.serve(&state.stage(&site)?)?;
     let owner_token = Client::claim_owner(&url, owner_secret)?;
-    let console = Client::new(&url, &owner_token).console_link()?;
+    let client = Client::new(&url, &owner_token);
+    let console = client.console_link()?;
+    warn_of_edited_versions(&client);
     let language = program.catalog.languages.first().context("The program has no language")?;
     println!("\n{} is running.\n", program.catalog.name);
     println!("  Participants:  {url}/{language}/");
@@ -41,10 +43,22 @@ pub fn run(dir: &Path, port: u16, reset: bool) -> Result<()> {
             Ok((_, rebuilt)) => {
                 site = rebuilt;
                 runner.serve(&state.stage(&site)?)?;
+                warn_of_edited_versions(&client);
                 println!("Rebuilt.");
             }
             Err(error) => eprintln!("{error:#} Still serving the last good build."),
         }
     }
     bail!(runner::STOPPED)
+}
+
+/// Only the database knows what has been agreed to, so checking the files cannot find this.
+fn warn_of_edited_versions(client: &Client) {
+    for edited in client.stats().iter().flat_map(|stats| &stats.consents).filter(|version| version.changed) {
+        let (id, version) = (&edited.id, &edited.version);
+        println!(
+            "consents/{id}: warning: `{version}` was edited after someone agreed to it, so nobody more can agree."
+        );
+        println!("  fix: Restore its file and put the new text in a new version, or start again with --reset.");
+    }
 }

@@ -37,6 +37,8 @@ pub struct NewAgreement {
     pub version: VersionId,
     /// A no after a yes withdraws.
     pub agreed: bool,
+    /// If false, a no that would withdraw a yes is refused, so that a page can ask first.
+    pub withdraw: Option<bool>,
     /// The typed name of whoever signs, up to 200 characters. A no needs none.
     pub signature: Option<String>,
     #[serde(default)]

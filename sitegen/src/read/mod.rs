@@ -4,6 +4,7 @@ mod consents;
 mod coverage;
 mod form;
 mod markup;
+mod markup_checks;
 mod pages;
 mod program;
 mod prompts;

@@ -35,6 +35,14 @@ pub fn rows(source: &Source<'_>) -> Option<Vec<Row>> {
     if header.columns.iter().filter(|name| *name == "text").count() > 1 {
         source.line(source.line_of(header.end - 1)).error("Two columns are headed `text`.", "Rename one.");
     }
+    let above = source.text[..header.end].lines().rev().skip(1);
+    if above.filter(|line| !line.starts_with("sep=")).any(|line| line.chars().any(char::is_alphanumeric)) {
+        let place = source.line(source.line_of(header.end - 1));
+        place.warn(
+            "This row is taken as the header, so the rows above it are left out.",
+            "Remove them, or move the header up.",
+        );
+    }
     let body = &source.text[header.end..];
     let tight = header.is_spaced.then(|| without_spaces_before_quotes(body, header.delimiter));
     let body = tight.as_deref().unwrap_or(body);
@@ -102,12 +110,23 @@ fn row(source: &Source<'_>, header: &Header, record: &Record<'_>) -> Option<Row>
         return None;
     } else if !kind.is_empty() && !kind.eq_ignore_ascii_case("read") {
         source.line(line).error(format!("There is no task type \"{kind}\"."), "Use `read`, or leave the cell empty.");
+    } else if seems_cut_at_comma(header, &record.cells) {
+        let remedy = "If the comma belongs to the text, put the text between quotation marks.";
+        source.line(line).warn(format!("The text ends at a comma, as \"{text}\"."), remedy);
     } else if text.contains('\n') {
         source
             .line(line)
             .warn("This task's text runs over several lines.", "Check its quotation marks, unless that is meant.");
     }
     Some(Row { line, text, key: cell("id") })
+}
+
+/// Prose has a space after each comma, and this file's delimiters have none.
+fn seems_cut_at_comma(header: &Header, cells: &StringRecord) -> bool {
+    let next = header.columns.iter().position(|name| name == "text").and_then(|column| cells.get(column + 1));
+    header.delimiter == b','
+        && !header.is_spaced
+        && next.is_some_and(|cell| cell.starts_with(' ') && !cell.trim().is_empty())
 }
 
 fn find_header(source: &Source<'_>) -> Option<Header> {

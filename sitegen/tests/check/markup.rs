@@ -1,5 +1,8 @@
 use crate::{CONSENT, check, expect, sound};
-use sayso_sitegen::{Checked, Severity::Error};
+use sayso_sitegen::{
+    Checked,
+    Severity::{Error, Warning},
+};
 
 fn consent(ending: &str, text: &str) -> (Checked, String) {
     let checked =
@@ -60,4 +63,21 @@ fn a_text_that_is_empty_or_absurdly_nested_is_refused() {
     expect(&consent("html", &"<div>".repeat(100_000)).0, Error, &[("html", 1, "nested deeper")]);
     expect(&consent("html", &"<article>".repeat(100_000)).0, Error, &[("html", 1, "nested deeper")]);
     expect(&consent("md", &(">".repeat(100_000) + " x")).0, Error, &[("md", 1, "nested deeper")]);
+}
+
+#[test]
+fn nothing_that_would_change_the_meaning_passes_in_silence() {
+    for text in [
+        "We will <span style='text-decoration: Line-Through'>not</span> share.",
+        "<p hidden>Draft</p>",
+        "<style>.draft { display : none }</style>",
+        "Contact <Principal Investigator>.",
+    ] {
+        expect(&consent("html", &format!("Words\n{text}")).0, Error, &[("html", 2, "")]);
+    }
+    expect(&consent("md", "See [the leaflet](leaflet.pdf).").0, Warning, &[("md", 1, "leads nowhere")]);
+    let structured = "<section>One.</section><section><ol><li value=\"4\">Four</li></ol></section>";
+    assert_eq!(consent("html", structured).1, structured);
+    let (_, noted) = consent("md", "Kept[^1].\n\n[^1]: Forever\n");
+    assert!(noted.contains("<p>Forever</p>") && !noted.contains("href"), "{noted}");
 }

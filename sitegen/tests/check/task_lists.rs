@@ -68,6 +68,8 @@ fn what_cannot_be_read_safely_is_refused_at_its_line() {
 
 #[test]
 fn a_guess_or_a_repeat_is_warned_of() {
+    expect(&read("tasks.csv", "text,note\nHello, how are you?\n"), Warning, &[("csv", 2, "ends at a comma")]);
+    expect(&read("tasks.csv", "call\ntext\nphone\n"), Warning, &[("csv", 2, "rows above it are left out")]);
     expect(
         &read("prompts.txt", b"Fine\nCaf\xe9\nFine\n"),
         Warning,

@@ -1,8 +1,9 @@
 import { ApiError, api, codeOf, type Schemas } from "../../shared/api.ts";
 import { LANGUAGE, say } from "../../shared/words.ts";
 import { isEligible, tags } from "../invitation.ts";
-import { goOn, leaveFor, nextAddress, offerSignOut, signUpAddress, whoAmI } from "../journey.ts";
+import { goOn, leaveFor, nextAddress, signUpAddress, whoAmI } from "../journey.ts";
 import { action, create, element, onLoad, showProblem, showView } from "../page.ts";
+import { offerSignOut } from "../sign-out.ts";
 import { type Answers, Question } from "./question.ts";
 
 const questions: Question[] = [...document.querySelectorAll<HTMLElement>(".question")].map((box) => new Question(box));

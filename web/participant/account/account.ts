@@ -2,25 +2,37 @@ import { codeOf } from "../../shared/api.ts";
 import { LANGUAGE, say } from "../../shared/words.ts";
 import { drawNumber, inGroups, withoutSeparators } from "../account-number.ts";
 import { tags } from "../invitation.ts";
-import { leaveFor, nextAddress, whoAmI } from "../journey.ts";
-import { action, element, flagField, onLoad, showView } from "../page.ts";
+import { drawnNumber, leaveFor, nextAddress, whoAmI } from "../journey.ts";
+import { action, element, flagField, onLoad, showProblem, showView } from "../page.ts";
 import { goOnSignedIn, signIn, warnIfInsecure } from "../signing-in.ts";
-import { type Note, note } from "../storage.ts";
 
-/** Kept until the account exists, so that a reload does not replace a number that is half written down. */
-const drawn: Note = note("sessionStorage", "sayso-new-number");
-const digits: string = drawn.read() ?? drawNumber();
+let digits: string = drawnNumber.read() ?? drawNumber();
 const ending: HTMLInputElement = element("ending");
+/** A try from this page may have got through, though its reply was lost. */
+let mayBeOurs: boolean = false;
 
 onLoad(async () => {
   const me = await whoAmI();
-  drawn.write(me ? undefined : digits);
+  drawnNumber.write();
   if (me) await leaveFor(nextAddress(me));
-  element("number").textContent = inGroups(digits);
   element("address").textContent = say("sign_in_at", { address: `${location.origin}/${LANGUAGE}/sign-in/` });
-  showView("save");
+  showNumber();
   warnIfInsecure();
 });
+
+function showNumber(): void {
+  drawnNumber.write(digits);
+  element("number").textContent = inGroups(digits);
+  showView("save");
+}
+
+/** A copied tab has the same number as the one it was copied from. */
+function startAgain(): void {
+  digits = drawNumber();
+  ending.value = "";
+  showNumber();
+  showProblem(say("taken"));
+}
 
 element("copy").onclick = async () => {
   try {
@@ -43,11 +55,15 @@ element("check-form").onsubmit = action(async () => {
   const matches = typed.length >= 4 && digits.endsWith(typed);
   flagField(ending, matches ? "" : say("no_match"));
   if (!matches) return;
-  await signIn(digits, { language: LANGUAGE, tags }).catch((error: unknown) => {
-    // An earlier try got through, and its reply was lost.
-    if (codeOf(error) === "taken") return signIn(digits);
-    throw error;
-  });
-  drawn.write();
+  try {
+    await signIn(digits, { language: LANGUAGE, tags });
+  } catch (error) {
+    const isTaken = codeOf(error) === "taken";
+    if (isTaken && !mayBeOurs) return startAgain();
+    mayBeOurs = true;
+    if (!isTaken) throw error;
+    await signIn(digits);
+  }
+  drawnNumber.write();
   await goOnSignedIn();
 });

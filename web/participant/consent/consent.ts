@@ -1,13 +1,17 @@
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
-import { goOn, leaveFor, type Me, nextAddress, offerSignOut, whoAmI } from "../journey.ts";
-import { action, element, flagField, onLoad, showProblem, showView } from "../page.ts";
+import { goOn, leaveFor, type Me, nextAddress, whoAmI } from "../journey.ts";
+import { action, element, flagField, holdOff, onLoad, showProblem, showView } from "../page.ts";
+import { offerSignOut } from "../sign-out.ts";
 
-type Signature = Pick<Schemas["NewAgreement"], "signature" | "signed_for">;
+type Answer = Pick<Schemas["NewAgreement"], "agreed" | "withdraw" | "signature" | "signed_for">;
+
+const DOUBLE_PRESS_MS: number = 1000;
 
 const form: HTMLFormElement = element("answer");
 const signature: HTMLInputElement = element("signature");
 const signedFor: HTMLInputElement = element("signed-for");
+const understood: HTMLInputElement = element("understood");
 let answered: number = 0;
 
 offerSignOut();
@@ -43,42 +47,48 @@ async function ask(me: Me | undefined): Promise<void> {
   for (const input of [signature, signedFor]) flagField(input, "");
   showSignerFields();
 
-  const decline = (): Promise<void> => answer(due, text, false, {});
   element("agree").onclick = action(async () => {
-    const signed = readSignature();
-    if (signed) await answer(due, text, true, signed);
+    const yes = readSignature();
+    if (yes) await answer(due, text, yes);
   });
-  element("decline").onclick = action(() => (isRenewal ? showView("withdraw") : decline()));
-  element("confirm").onclick = action(decline);
+  element("decline").onclick = action(() => answer(due, text, { agreed: false, withdraw: false }));
+  element("confirm").onclick = action(async () => {
+    flagField(understood, understood.checked ? "" : say("tick_needed"));
+    if (understood.checked) await answer(due, text, { agreed: false, withdraw: true });
+  });
+  // A no to an optional consent is for good, and the button may be just where the last one was.
+  if (answered > 0) holdOff(element("decline"), DOUBLE_PRESS_MS);
   showView("read");
 }
 
-function readSignature(): Signature | undefined {
+function warnOfWithdrawal(): void {
+  understood.checked = false;
+  flagField(understood, "");
+  showView("withdraw");
+}
+
+function readSignature(): Answer | undefined {
   const needed = signer() === "participant" ? [signature] : [signature, signedFor];
   const missing = needed.filter((input) => !/[\p{L}\p{N}]/u.test(input.value));
   for (const input of needed) flagField(input, missing.includes(input) ? say("name_needed") : "");
   const [name, forWhom] = needed.map((input) => input.value.replace(/\p{Cc}/gu, " "));
-  return missing.length > 0 ? undefined : { signature: name, signed_for: forWhom };
+  return missing.length > 0 ? undefined : { agreed: true, signature: name, signed_for: forWhom };
 }
 
-async function answer(
-  due: Schemas["Due"],
-  text: Schemas["ConsentText"],
-  agreed: boolean,
-  signed: Signature,
-): Promise<void> {
-  const body = { consent: due.id, version: due.version, sha256: text.sha256, agreed, signer: signer(), ...signed };
+async function answer(due: Schemas["Due"], text: Schemas["ConsentText"], given: Answer): Promise<void> {
+  const body = { consent: due.id, version: due.version, sha256: text.sha256, signer: signer(), ...given };
   let me: Me;
   try {
     me = await api("POST /me/agreements", { body });
   } catch (error) {
     const code = codeOf(error);
     if (code === "unauthenticated") return goOn();
+    if (code === "would_withdraw") return warnOfWithdrawal();
     if (code !== "version_not_live" && code !== "consent_changed") throw error;
     await ask(await whoAmI());
     return showProblem(say(code));
   }
-  if (!agreed && !due.optional) return showView("declined");
+  if (!given.agreed && !due.optional) return showView("declined");
   answered += 1;
   await ask(me);
 }

@@ -1,3 +1,3 @@
-import { offerSignOut } from "../journey.ts";
+import { offerSignOut } from "../sign-out.ts";
 
 offerSignOut();

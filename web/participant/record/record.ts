@@ -1,7 +1,8 @@
 // Opens the recorder: checks consent, then connects buttons, keys and the page's comings and goings.
 import type { ApiError } from "../../shared/api.ts";
-import { offerSignOut } from "../journey.ts";
+import { reload } from "../journey.ts";
 import { element, onLoad, showView } from "../page.ts";
+import { offerSignOut } from "../sign-out.ts";
 import { Outbox } from "./outbox.ts";
 import { Recorder } from "./recorder.ts";
 import { checkConsent, type Sitting } from "./sitting.ts";
@@ -29,12 +30,8 @@ onLoad(async () => {
   async function openSitting(): Promise<Sitting> {
     if (sitting.isOpen) return sitting;
     const again = await checkConsent(() => outbox.send());
-    if (again.sitting && again.speaker === speaker) {
-      sitting = again.sitting;
-      return sitting;
-    }
-    location.reload();
-    return new Promise(() => {});
+    sitting = again.sitting ?? (await reload());
+    return sitting;
   }
 
   const recorder = new Recorder({ speaker, tasks, outbox, sitting: openSitting });
@@ -59,6 +56,10 @@ function connectControls(recorder: Recorder): void {
   element("revisit").onclick = () => recorder.move((tasks) => tasks.goToOpen(0));
   element("listen").onclick = () => recorder.listen();
   element("redo").onclick = () => recorder.redo();
+  // After a click with the mouse, Space must still record rather than press that button again.
+  element("recorder").addEventListener("click", (event) => {
+    if (event.detail > 0 && (event.target as Element).closest("button")) element("main").focus({ preventScroll: true });
+  });
   addEventListener("keydown", (event) => {
     const target = event.target as Element;
     // A key that is held down is one press.

@@ -1,7 +1,7 @@
 // What each press does: the life of a take, from Record to the outbox.
 import { say } from "../../shared/words.ts";
 import { toHex } from "../account-number.ts";
-import { element, explain, showProblem } from "../page.ts";
+import { element, explain, holdOff, isHeldOff, showProblem } from "../page.ts";
 import { causeOf, isAlreadyAllowed, type Microphone, openMicrophone } from "./microphone.ts";
 import type { Outbox } from "./outbox.ts";
 import { Playback } from "./playback.ts";
@@ -10,6 +10,9 @@ import { Tape } from "./tape.ts";
 import type { Task, TaskList } from "./task-list.ts";
 import { advise, draw, drawTimer, type Phase } from "./view.ts";
 import { HEADER_BYTES } from "./wav.ts";
+
+/** A Stop this soon after Record is the same press, from a hand that shakes. */
+const DOUBLE_PRESS_MS: number = 500;
 
 export interface Visit {
   speaker: string;
@@ -61,6 +64,7 @@ export class Recorder {
 
   async press(): Promise<void> {
     const task = this.#visit.tasks.current;
+    if (isHeldOff(element("main"))) return;
     if (this.#phase === "recording") {
       this.#tape.stop();
       this.#enter("saving");
@@ -147,6 +151,7 @@ export class Recorder {
     microphone.wake();
     const offsetMs = sitting.offsetMs;
     const cut = this.#tape.start(sitting.facts);
+    holdOff(element("main"), DOUBLE_PRESS_MS);
     this.#enter("recording");
     const { wav, ending, isSilent } = await cut;
     this.#enter("saving");

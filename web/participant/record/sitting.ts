@@ -2,6 +2,9 @@
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
 import { leaveFor, type Me, nextAddress, whoAmI } from "../journey.ts";
 
+/** Takes that are not sent by then wait on the device until the consent is answered. */
+const LONGEST_DELAY_MS: number = 3000;
+
 export class Sitting {
   readonly facts: Schemas["Sitting"];
   readonly #openedByTimer: number = performance.now();
@@ -40,7 +43,7 @@ export async function checkConsent(beforeConsent: (speaker: string) => Promise<v
   const me = await whoAmI();
   if (!me?.speaker_id) return leaveFor(nextAddress(me));
   if (me.consents_due.length > 0) {
-    await beforeConsent(me.speaker_id);
+    await Promise.race([beforeConsent(me.speaker_id), new Promise((resolve) => setTimeout(resolve, LONGEST_DELAY_MS))]);
     return leaveFor(nextAddress(me));
   }
   try {

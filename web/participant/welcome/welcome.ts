@@ -1,8 +1,10 @@
 import { carryInvitation, isDamaged } from "../invitation.ts";
-import { leaveFor, nextAddress, wasSignedIn, whoAmI } from "../journey.ts";
+import { drawnNumber, leaveFor, nextAddress, wasSignedIn, whoAmI } from "../journey.ts";
 import { nameLanguageLinks } from "../language-links.ts";
 import { element, onLoad } from "../page.ts";
 
+// Whoever starts here may not be the person who last gave up in this tab.
+drawnNumber.write();
 nameLanguageLinks();
 carryInvitation();
 element("damaged-link").hidden = !isDamaged;

@@ -45,7 +45,13 @@ impl Caller for Participant {
 
     async fn admit(call: &Call) -> Result<Self> {
         let not_enrolled = || Error::new(ErrorCode::NotEnrolled, "Enroll first, with POST /me/enrollment.");
-        Account::admit(call).await?.participant.ok_or_else(not_enrolled)
+        let participant = Account::admit(call).await?.participant;
+        // A browser's tabs share one cookie, so on a shared device a page can outlive the person who opened it.
+        let found = participant.as_ref().map(|participant| participant.speaker_id.as_str());
+        if call.header("sayso-speaker").is_some_and(|expected| Some(expected.as_str()) != found) {
+            return Err(Error::new(ErrorCode::Unauthenticated, "Someone other than `Sayso-Speaker` is signed in."));
+        }
+        participant.ok_or_else(not_enrolled)
     }
 }
 

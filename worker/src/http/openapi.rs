@@ -75,6 +75,9 @@ async fn document(_: &Call, _: Anyone, (): ()) -> Result<Json<Value>> {
         let entry = json!({ "summary": route.summary, "x-access": access, "security": security });
         let mut operation = Operation { entry, ..Operation::default() };
         (route.describe)(&mut operation);
+        if matches!(route.access, Access::Participant) {
+            operation.header("Sayso-Speaker", "A speaker ID. If anyone else is signed in, the answer is 401.");
+        }
         operation.json_reply::<ErrorBody>("default", "Refused, with the cause.");
         operation.entry["parameters"] = operation.parameters.into();
         paths[format!("{PREFIX}{}", route.path)][route.method.to_lowercase()] = operation.entry;

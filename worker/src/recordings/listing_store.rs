@@ -15,7 +15,7 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 
-/// A take is superseded by one spoken later, whichever arrived first.
+/// A take is superseded by one spoken later, whichever arrived first. But any sound outranks a muted microphone.
 const VISIBLE: &str = "SELECT r.*, s.device,
       (SELECT json_group_array(value) FROM json_each(s.studies)
        WHERE ?1 IS NULL OR value IN (SELECT value FROM json_each(?1))) AS studies,
@@ -23,7 +23,8 @@ const VISIBLE: &str = "SELECT r.*, s.device,
          'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at))
        FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
       EXISTS (SELECT 1 FROM recordings later WHERE later.speaker_id = r.speaker_id AND later.task = r.task
-        AND NOT later.held AND (later.recorded_at, later.number) > (r.recorded_at, r.number)) AS superseded
+        AND NOT later.held AND (later.capture ->> 'silent' IS NOT 1, later.recorded_at, later.number)
+          > (r.capture ->> 'silent' IS NOT 1, r.recorded_at, r.number)) AS superseded
     FROM recordings r JOIN sittings s ON s.id = r.sitting_id
     WHERE (?1 IS NULL OR r.study IN (SELECT value FROM json_each(?1)))";
 
@@ -64,7 +65,7 @@ impl From<RecordingRow> for Recording {
     fn from(row: RecordingRow) -> Self {
         // An optional consent that was withdrawn before the take was spoken never covered it.
         let covers = |agreement: &AgreementRow| {
-            !agreement.optional || agreement.withdrawn_at.is_none_or(|at| at >= row.recorded_at)
+            !agreement.optional || agreement.withdrawn_at.is_none_or(|at| at > row.recorded_at)
         };
         let stamped: Vec<Agreement> = row.agreements.into_iter().filter(covers).map(Into::into).collect();
         Self {
