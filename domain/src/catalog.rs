@@ -13,8 +13,12 @@ use utoipa::ToSchema;
 /// Where the catalog lies among the static assets. Only the Worker can read below `_catalog/`.
 pub const CATALOG_PATH: &str = "_catalog/catalog.json";
 
+pub fn private_path(key: &str) -> String {
+    format!("_catalog/{key}")
+}
+
 pub fn consent_text_path(sha256: &Checksum) -> String {
-    format!("_catalog/consents/{sha256}.txt")
+    private_path(&format!("consents/{sha256}.txt"))
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

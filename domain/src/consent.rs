@@ -72,6 +72,8 @@ pub enum Effect<'a> {
     /// A no, which also withdraws any earlier yes to the consent.
     Decline {
         optional: bool,
+        /// Whether there is such a yes.
+        withdraws: bool,
     },
 }
 
@@ -112,16 +114,17 @@ impl<'a> Standing<'a> {
     pub fn answer(&self, id: &ConsentId, version: &VersionId, agreed: bool) -> Result<Effect<'a>, NoAnswer> {
         let offered = self.applying().find(|(consent, _)| &consent.id == id);
         let mut held = self.agreements.iter().filter(|held| &held.consent == id && held.stands());
+        let withdraws = held.clone().next().is_some();
         // What was signed can be withdrawn, whatever git says now.
         if !agreed && held.clone().any(|held| &held.version == version) {
             let optional = held.all(|held| held.optional) && offered.is_none_or(|(consent, _)| consent.optional);
-            return Ok(Effect::Decline { optional });
+            return Ok(Effect::Decline { optional, withdraws });
         }
         let (consent, live) = offered.ok_or(NoAnswer::NotOffered)?;
         if &live.id != version {
             Err(NoAnswer::NotTheLiveVersion)
         } else if !agreed {
-            Ok(Effect::Decline { optional: consent.optional && held.all(|held| held.optional) })
+            Ok(Effect::Decline { optional: consent.optional && held.all(|held| held.optional), withdraws })
         } else if was_changed(consent, live, self.evidence) {
             Err(NoAnswer::TextChanged)
         } else {

@@ -2,7 +2,7 @@
 
 use crate::{Program, site::BuildError};
 use sayso_domain::{
-    catalog::{CATALOG_PATH, consent_text_path},
+    catalog::{CATALOG_PATH, consent_text_path, private_path},
     revision::{index_key, lines_key},
 };
 
@@ -12,8 +12,8 @@ pub fn files(program: &Program) -> Result<Vec<(String, Vec<u8>)>, BuildError> {
         program.consent_texts.iter().map(|(sha256, html)| (consent_text_path(sha256), html.clone().into_bytes())),
     );
     for revision in &program.revisions {
-        files.push((format!("_catalog/{}", lines_key(&revision.id)), revision.lines.clone()));
-        files.push((format!("_catalog/{}", index_key(&revision.id)), revision.index.clone()));
+        files.push((private_path(&lines_key(&revision.id)), revision.lines.clone()));
+        files.push((private_path(&index_key(&revision.id)), revision.index.clone()));
     }
     Ok(files)
 }

@@ -16,11 +16,10 @@ pub const MAX_JSON_BYTES: usize = 262_144;
 /// Free-form details that a device reports about itself.
 pub type Details = std::collections::BTreeMap<String, serde_json::Value>;
 
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Page<T> {
     pub items: Vec<T>,
     /// The `cursor` of the next page, or null on the last.
-    #[schema(required)]
     pub next: Option<String>,
 }
 
@@ -38,11 +37,16 @@ impl Paging {
         self.limit.map_or(100, |limit| limit.get().min(1000) as usize)
     }
 
-    /// Cuts `rows`, fetched with one to spare, to the page, and gives the cursor of the next.
-    pub fn cut<T>(&self, rows: &mut Vec<T>, cursor_after: impl Fn(&T) -> String) -> Option<String> {
-        let more = rows.len() > self.limit();
-        rows.truncate(self.limit());
-        rows.last().filter(|_| more).map(cursor_after)
+    /// One more than the page holds, which shows whether another follows.
+    pub fn to_fetch(&self) -> usize {
+        self.limit() + 1
+    }
+
+    /// `rows` are up to [`Self::to_fetch`] items, each with the cursor that leads on from it.
+    pub fn page<C: ToString, T>(&self, rows: impl IntoIterator<Item = (C, T)>) -> Page<T> {
+        let mut rows = rows.into_iter();
+        let (cursors, items): (Vec<C>, Vec<T>) = rows.by_ref().take(self.limit()).unzip();
+        Page { items, next: rows.next().and(cursors.last()).map(C::to_string) }
     }
 }
 

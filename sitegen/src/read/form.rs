@@ -21,7 +21,7 @@ const TYPES: [(&str, &[&str]); 7] = [
 ];
 
 pub fn read(folder: &Folder<'_>, languages: &Languages<'_>) -> Form {
-    let Some(source) = folder.has(PATH).then(|| folder.open(PATH)).flatten() else { return Form::default() };
+    let Some(source) = folder.optional(PATH) else { return Form::default() };
     let document = Document::parse(&source);
     let root = document.root(&["eligibility", "question"]);
     let mut questions = Vec::new();

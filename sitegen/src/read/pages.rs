@@ -14,7 +14,7 @@ pub struct PageTexts {
 pub fn read(folder: &Folder<'_>, language: &Language) -> PageTexts {
     let text = |page: &str| {
         let path = format!("content/pages/{language}/{page}.md");
-        folder.has(&path).then(|| folder.open(&path)).flatten().map(|source| markup::to_safe_html(&source))
+        folder.optional(&path).map(|source| markup::to_safe_html(&source))
     };
     PageTexts { welcome: text("welcome"), instructions: text("instructions") }
 }

@@ -48,6 +48,11 @@ impl<'r> Folder<'r> {
         walk.sort_by_file_name().into_iter().filter_entry(|entry| !is_litter(entry)).flatten()
     }
 
+    /// For a file that a program need not have.
+    pub fn optional(&self, path: &str) -> Option<Source<'r>> {
+        self.has(path).then(|| self.open(path)).flatten()
+    }
+
     /// Reports a missing file at its own path.
     pub fn need(&self, path: &str, remedy: &str) -> Option<Source<'r>> {
         if !self.has(path) {

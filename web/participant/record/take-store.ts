@@ -40,6 +40,10 @@ export function keptTakes(speaker: string): Promise<Take[]> {
   return withDatabase((database) => database.getAllFromIndex("takes", "speaker", speaker)).catch(() => []);
 }
 
+export function countTakes(speaker: string): Promise<number> {
+  return withDatabase((database) => database.countFromIndex("takes", "speaker", speaker)).catch(() => 0);
+}
+
 /** A take that could not be removed is sent again later, which does no harm. */
 export function dropTake(uuid: string): Promise<void> {
   return withDatabase((database) => database.delete("takes", uuid)).catch(() => {});

@@ -58,12 +58,10 @@ async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgree
     let history = History::load(call, &participant).await?;
     let (db, speaker) = (call.db()?, &participant.speaker_id);
     match history.standing().answer(&body.consent, &body.version, body.agreed).map_err(refuse)? {
-        Effect::Decline { .. }
-            if body.withdraw == Some(false) && history.agreed().iter().any(|yes| yes.id == body.consent) =>
-        {
+        Effect::Decline { withdraws: true, .. } if body.withdraw == Some(false) => {
             return Err(Error::new(ErrorCode::WouldWithdraw, "This no would withdraw an earlier yes."));
         }
-        Effect::Decline { optional } => store::decline(&db, speaker, &body, optional, call.now).await?,
+        Effect::Decline { optional, .. } => store::decline(&db, speaker, &body, optional, call.now).await?,
         Effect::Agree(consent, version) => {
             let signature = signature(&body)?;
             let is_shown_text = body.sha256.as_ref().is_none_or(|shown| shown == &version.sha256);

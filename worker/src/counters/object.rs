@@ -17,7 +17,7 @@ use sayso_domain::{
     task::TaskId,
 };
 use serde::{Deserialize, Serialize};
-use std::{collections::HashMap, ops::Range};
+use std::{cell::Cell, collections::HashMap, ops::Range};
 use worker::{DurableObject, Env, Request, Response, State, durable_object};
 
 #[derive(Serialize, Deserialize)]
@@ -38,11 +38,12 @@ pub enum Question {
 pub struct Counters {
     state: State,
     env: Env,
+    has_tables: Cell<bool>,
 }
 
 impl DurableObject for Counters {
     fn new(state: State, env: Env) -> Self {
-        Self { state, env }
+        Self { state, env, has_tables: Cell::new(false) }
     }
 
     async fn fetch(&self, request: Request) -> worker::Result<Response> {
@@ -56,7 +57,10 @@ impl Counters {
     }
 
     async fn answer(&self, question: Question) -> Result<String> {
-        store::create_tables(self.counts())?;
+        if !self.has_tables.get() {
+            store::create_tables(self.counts())?;
+            self.has_tables.set(true);
+        }
         self.drain().await?;
         Ok(match question {
             Question::CatchUp => serde_json::to_string(&())?,

@@ -2,7 +2,7 @@
 
 use crate::{
     http::Result,
-    platform::{Db, column, objects::ObjectDb, sql},
+    platform::{Db, column, in_scope, objects::ObjectDb, sql},
 };
 use sayso_domain::{
     access::Scope,
@@ -13,7 +13,6 @@ use sayso_domain::{
 use serde::Deserialize;
 use std::{collections::HashMap, ops::Range};
 
-const IN_SCOPE: &str = "(?1 IS NULL OR study IN (SELECT value FROM json_each(?1)))";
 /// Keeps each statement's JSON far below SQLite's limit on one value.
 const ROWS_PER_WRITE: usize = 2000;
 
@@ -93,8 +92,10 @@ pub fn totals(counts: &ObjectDb, scope: &Scope) -> Result<Vec<(Total, i64)>> {
         total: Total,
         amount: i64,
     }
-    let query =
-        sql!(format!("SELECT total, sum(amount) AS amount FROM totals WHERE {IN_SCOPE} GROUP BY total"), scope.limit());
+    let query = sql!(
+        format!("SELECT total, sum(amount) AS amount FROM totals WHERE {} GROUP BY total", in_scope("study")),
+        scope.limit()
+    );
     Ok(counts.rows::<Row>(query)?.into_iter().map(|row| (row.total, row.amount)).collect())
 }
 
@@ -107,7 +108,8 @@ pub fn recorded(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result
     }
     let query = format!(
         "SELECT task, sum(recordings) AS recordings, sum(speakers) AS speakers FROM recorded
-         WHERE {IN_SCOPE} AND taskset = ?2 GROUP BY task"
+         WHERE {} AND taskset = ?2 GROUP BY task",
+        in_scope("study")
     );
     let rows = counts.rows(sql!(query, scope.limit(), taskset))?.into_iter();
     Ok(rows
@@ -126,7 +128,8 @@ pub fn assigned(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result
         beyond: u32,
         times: i64,
     }
-    let query = format!("SELECT revision, first, beyond, times FROM assigned WHERE {IN_SCOPE} AND taskset = ?2");
+    let query =
+        format!("SELECT revision, first, beyond, times FROM assigned WHERE {} AND taskset = ?2", in_scope("study"));
     let mut by_revision: HashMap<_, Runs> = HashMap::new();
     for Row { revision, first, beyond, times } in counts.rows(sql!(query, scope.limit(), taskset))? {
         by_revision.entry(revision).or_default().push((first..beyond, times));

@@ -28,9 +28,8 @@ async fn list(
 ) -> Result<Page<ParticipantSummary>> {
     let terms = filter::parse(search.q.as_deref().unwrap_or_default());
     let terms = terms.map_err(|error| Error::new(ErrorCode::InvalidFilter, error.to_string()))?;
-    let mut rows = store::search(&call.db()?, &staff.scope, &terms, parse_cursor(&paging)?, paging.limit() + 1).await?;
-    let next = paging.cut(&mut rows, |row| row.number.to_string());
-    Ok(Page { items: rows.into_iter().map(Into::into).collect(), next })
+    let rows = store::search(&call.db()?, &staff.scope, &terms, parse_cursor(&paging)?, paging.to_fetch()).await?;
+    Ok(paging.page(rows.into_iter().map(|row| (row.number, row.into()))))
 }
 
 async fn detail(call: &Call, staff: Staff<VIEWER>, Path(path): Path<Speaker>) -> Result<Json<ParticipantDetail>> {

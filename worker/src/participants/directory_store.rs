@@ -2,7 +2,7 @@
 
 use crate::{
     http::Result,
-    platform::{Db, column, parameter, sql},
+    platform::{Db, column, in_scope, parameter, sql},
 };
 use sayso_domain::{
     Time,
@@ -15,14 +15,18 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 
-const OWNED: &str = "speaker_id = p.speaker_id AND (?1 IS NULL OR study IN (SELECT value FROM json_each(?1)))";
+/// The rows of the participant `p` that the caller may see.
+fn owned() -> String {
+    format!("speaker_id = p.speaker_id AND {}", in_scope("study"))
+}
 
 fn visible() -> String {
+    let owned = owned();
     format!(
         "SELECT number, speaker_id, language, recordings, recorded_ms, tasks, tasks_done, created_at, last_recorded_at,
-           (SELECT json_group_array(DISTINCT tag) FROM tags WHERE {OWNED}) AS tags,
-           (SELECT json_group_array(study) FROM memberships WHERE {OWNED}) AS studies
-         FROM participants p WHERE (?1 IS NULL OR EXISTS (SELECT 1 FROM memberships WHERE {OWNED}))"
+           (SELECT json_group_array(DISTINCT tag) FROM tags WHERE {owned}) AS tags,
+           (SELECT json_group_array(study) FROM memberships WHERE {owned}) AS studies
+         FROM participants p WHERE (?1 IS NULL OR EXISTS (SELECT 1 FROM memberships WHERE {owned}))"
     )
 }
 
@@ -58,9 +62,10 @@ pub async fn search(
     limit: usize,
 ) -> Result<Vec<SummaryRow>> {
     let mut query = sql!(visible() + " AND number < ?2", scope.limit(), before.unwrap_or(i64::MAX), limit);
+    let owned = owned();
     for term in terms {
         let at = query.values.len() + 1;
-        let tagged = |test: &str| format!("EXISTS (SELECT 1 FROM tags WHERE {OWNED} AND {test})");
+        let tagged = |test: &str| format!("EXISTS (SELECT 1 FROM tags WHERE {owned} AND {test})");
         let (test, value) = match &term.test {
             Test::Tag(tag) => (tagged(&format!("tag = ?{at}")), tag.as_str()),
             Test::Language(language) => (format!("language = ?{at}"), language.as_str()),

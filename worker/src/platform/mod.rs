@@ -6,7 +6,7 @@ pub mod objects;
 pub mod streams;
 
 pub(crate) use db::sql;
-pub use db::{Db, Query, parameter, parse_rows};
+pub use db::{Db, Query, in_scope, parameter, parse_rows};
 use sayso_domain::Time;
 
 pub fn now() -> Time {

@@ -28,10 +28,8 @@ async fn list(
     (Params(search), Params(paging)): (Params<RecordingSearch>, Params<Paging>),
 ) -> Result<Page<Recording>> {
     let after = parse_cursor(&paging)?.unwrap_or(0);
-    let mut rows =
-        store::list(&call.db()?, &staff.scope, search.speaker_id.as_ref(), after, paging.limit() + 1).await?;
-    let next = paging.cut(&mut rows, |row| row.number.to_string());
-    Ok(Page { items: rows.into_iter().map(Into::into).collect(), next })
+    let rows = store::list(&call.db()?, &staff.scope, search.speaker_id.as_ref(), after, paging.to_fetch()).await?;
+    Ok(paging.page(rows.into_iter().map(|row| (row.number, row.into()))))
 }
 
 async fn audio(

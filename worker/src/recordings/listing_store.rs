@@ -3,7 +3,7 @@
 use crate::{
     consents::AgreementRow,
     http::Result,
-    platform::{Db, column, sql},
+    platform::{Db, column, in_scope, sql},
 };
 use sayso_domain::{
     Time,
@@ -16,17 +16,22 @@ use sayso_domain::{
 use serde::Deserialize;
 
 /// A take is superseded by one spoken later, whichever arrived first. But any sound outranks a muted microphone.
-const VISIBLE: &str = "SELECT r.*, s.device,
-      (SELECT json_group_array(value) FROM json_each(s.studies)
-       WHERE ?1 IS NULL OR value IN (SELECT value FROM json_each(?1))) AS studies,
-      (SELECT json_group_array(json_object('number', a.number, 'consent', a.consent, 'version', a.version,
-         'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at))
-       FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
-      EXISTS (SELECT 1 FROM recordings later WHERE later.speaker_id = r.speaker_id AND later.task = r.task
-        AND NOT later.held AND (later.capture ->> 'silent' IS NOT 1, later.recorded_at, later.number)
-          > (r.capture ->> 'silent' IS NOT 1, r.recorded_at, r.number)) AS superseded
-    FROM recordings r JOIN sittings s ON s.id = r.sitting_id
-    WHERE (?1 IS NULL OR r.study IN (SELECT value FROM json_each(?1)))";
+fn visible() -> String {
+    let (membership, recording) = (in_scope("value"), in_scope("r.study"));
+    format!(
+        "SELECT r.*, s.device,
+           (SELECT json_group_array(value) FROM json_each(s.studies)
+            WHERE {membership}) AS studies,
+           (SELECT json_group_array(json_object('number', a.number, 'consent', a.consent, 'version', a.version,
+              'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at))
+            FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
+           EXISTS (SELECT 1 FROM recordings later WHERE later.speaker_id = r.speaker_id AND later.task = r.task
+             AND NOT later.held AND (later.capture ->> 'silent' IS NOT 1, later.recorded_at, later.number)
+               > (r.capture ->> 'silent' IS NOT 1, r.recorded_at, r.number)) AS superseded
+         FROM recordings r JOIN sittings s ON s.id = r.sitting_id
+         WHERE {recording}"
+    )
+}
 
 #[derive(Deserialize)]
 pub struct RecordingRow {
@@ -103,10 +108,10 @@ pub async fn list(
 ) -> Result<Vec<RecordingRow>> {
     // Two texts, because with `?2 IS NULL OR ...` SQLite would not use the index.
     let whose = if speaker.is_some() { "r.speaker_id = ?2" } else { "?2 IS NULL" };
-    let query = format!("{VISIBLE} AND {whose} AND r.number > ?3 ORDER BY r.number LIMIT ?4");
+    let query = format!("{} AND {whose} AND r.number > ?3 ORDER BY r.number LIMIT ?4", visible());
     db.run(sql!(query, scope.limit(), speaker, after, limit)).await?.all()
 }
 
 pub async fn find(db: &Db, scope: &Scope, id: &RecordingId) -> Result<Option<RecordingRow>> {
-    db.run(sql!(format!("{VISIBLE} AND r.id = ?2"), scope.limit(), id)).await?.first()
+    db.run(sql!(visible() + " AND r.id = ?2", scope.limit(), id)).await?.first()
 }

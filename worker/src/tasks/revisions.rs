@@ -6,6 +6,7 @@ use crate::{
     platform::{bucket, streams},
 };
 use sayso_domain::{
+    catalog::private_path,
     ids::RevisionId,
     revision::{Index, index_key, lines_key, piece_of, task_in},
     task::Task,
@@ -56,8 +57,8 @@ pub async fn keep(env: &Env, revision: &RevisionId) -> Result<()> {
         return Ok(());
     }
     let (index_key, lines_key) = (index_key(revision), lines_key(revision));
-    let index = catalog::asset(env, &format!("_catalog/{index_key}")).await?.bytes().await?;
-    let lines = catalog::asset(env, &format!("_catalog/{lines_key}")).await?;
+    let index = catalog::asset(env, &private_path(&index_key)).await?.bytes().await?;
+    let lines = catalog::asset(env, &private_path(&lines_key)).await?;
     let (ResponseBody::Stream(lines), Some(decoded)) = (lines.body(), Index::decode(&index)) else {
         return Err(damaged(revision));
     };

@@ -24,7 +24,7 @@ async fn to_record(
     let (assignments, done) = store::given_and_done(&call.db()?, &participant.speaker_id).await?;
     let (mut listed, mut passed) = (Vec::new(), 0);
     for assignment in &assignments {
-        let room = (paging.limit() + 1).saturating_sub(listed.len());
+        let room = paging.to_fetch().saturating_sub(listed.len());
         if room == 0 {
             break;
         }
@@ -39,11 +39,10 @@ async fn to_record(
         let tasks = revisions::tasks(&call.env, &assignment.revision, &positions).await?.into_iter();
         let assigned =
             |task| AssignedTask { task, taskset: assignment.taskset.clone(), language: assignment.language.clone() };
-        listed.extend(tasks.map(assigned).zip(places));
+        listed.extend(places.into_iter().map(|place| place + 1).zip(tasks.map(assigned)));
         passed += u64::from(assignment.selection.len());
     }
-    let next = paging.cut(&mut listed, |(_, place)| (place + 1).to_string());
-    Ok(Page { items: listed.into_iter().map(|(task, _)| task).collect(), next })
+    Ok(paging.page(listed))
 }
 
 async fn counted(
