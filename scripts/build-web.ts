@@ -1,6 +1,6 @@
 // Bundles the browser's code under hashed names, and gathers the templates and words that the generator reads.
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { filesIn } from "./stamps.ts";
 import { ROOT } from "./steps.ts";
@@ -18,34 +18,36 @@ export async function buildWeb(): Promise<void> {
   cpSync(join(WEB, "locales"), join(OUT, "locales"), { recursive: true });
   cpSync(join(WEB, "_headers"), join(OUT, "_headers"));
 
-  // A page's script stands beside its template, under the same name.
+  // A page's script stands beside its template, under the name of their folder.
   const scripts = templates.flatMap((file) => [".ts", ".tsx"].map((end) => file.replace(/\.html$/, end)));
-  const others = ["participant/participant.css", "admin/admin.css", "shared/icon.svg"].map((file) => join(WEB, file));
-  const manifest = {
-    ...(await bundle([...scripts.filter(existsSync), ...others], { splitting: true })),
-    ...(await bundle([join(WEB, "participant/record/worklet.ts")], {})),
-  };
+  const pages = scripts.filter((file) => existsSync(file) && basename(dirname(file)) === parse(file).name);
+  const others = ["participant/participant.css", "participant/sound/worklet.ts", "admin/admin.css", "shared/icon.svg"];
+  // Nothing is split off into shared files, so a page names all that it needs, and the service worker can see that.
+  const manifest = await bundle([...pages, ...others.map((file) => join(WEB, file))], {});
+  await bundle([join(WEB, "participant/offline/service-worker.ts")], {
+    outdir: OUT,
+    entryNames: "[name]",
+    format: "iife",
+  });
   writeFileSync(join(OUT, "manifest.json"), JSON.stringify(manifest));
 }
 
 async function bundle(entryPoints: string[], options: BuildOptions): Promise<Manifest> {
   const { metafile } = await build({
-    ...options,
     entryPoints,
     absWorkingDir: ROOT,
     outdir: join(OUT, "assets"),
     entryNames: "[name]-[hash]",
-    chunkNames: "shared-[hash]",
     loader: { ".svg": "copy" },
     bundle: true,
     minify: true,
-    metafile: true,
     format: "esm",
     target: ["chrome90", "firefox91", "safari15"],
     jsx: "automatic",
     jsxImportSource: "preact",
+    ...options,
+    metafile: true,
   });
   const files = Object.keys(metafile.outputs).map((path) => basename(path));
-  const entries = files.filter((file) => !file.startsWith("shared-"));
-  return Object.fromEntries(entries.map((file) => [file.replace(/-\w{8}\./, "."), `/assets/${file}`]));
+  return Object.fromEntries(files.map((file) => [file.replace(/-\w{8}\./, "."), `/assets/${file}`]));
 }

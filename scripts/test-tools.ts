@@ -17,6 +17,11 @@ export function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? installed.find((path) => path !== undefined && existsSync(path));
 }
 
+/** `FIREFOX` if it is set, else the system's. */
+export function findFirefox(): string | undefined {
+  return process.env.FIREFOX ?? onPath("firefox-esr") ?? onPath("firefox");
+}
+
 export function installTestTools(): void {
   for (const [command, component] of [
     ["fmt", "rustfmt"],
@@ -28,6 +33,12 @@ export function installTestTools(): void {
   }
   if (!onPath("espeak-ng") && !aptInstall(["espeak-ng"])) {
     fail("Could not install espeak-ng, which speaks into the tests' microphone. Install it, then try again.");
+  }
+  if (!(onPath("pulseaudio") && onPath("pactl")) && !aptInstall(["pulseaudio", "pulseaudio-utils"])) {
+    fail("Could not install PulseAudio, which gives Firefox a microphone. Install it, then try again.");
+  }
+  if (!findFirefox() && !aptInstall(["firefox-esr"])) {
+    fail("Could not install Firefox. Install it, or set FIREFOX to its path, then try again.");
   }
   // Ubuntu's apt has only a stub for Chromium, so look again rather than trust its answer.
   if (!findChromium()) aptInstall(["chromium", "fonts-noto-core"]);

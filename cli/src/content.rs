@@ -1,7 +1,7 @@
-//! `sayso check` and `sayso build`.
+//! `sayso check` and `sayso build`, and the commands that print what a program can replace.
 
 use crate::home;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use chrono::Utc;
 use sayso_domain::{
     catalog::Consent,
@@ -54,6 +54,18 @@ pub fn build(dir: &Path) -> Result<()> {
     Ok(())
 }
 
+pub fn words(language: &Language) -> Result<()> {
+    let words = sayso_sitegen::starting_words(&home::theme()?, language);
+    Ok(io::stdout().write_all(toml::to_string(&words)?.as_bytes())?)
+}
+
+pub fn template(name: &str) -> Result<()> {
+    let templates = home::theme()?.templates;
+    let names = || templates.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+    let text = templates.get(name).with_context(|| format!("There is no template {name}. There are {}.", names()))?;
+    Ok(io::stdout().write_all(text.as_bytes())?)
+}
+
 /// Prints the faults, and fails if any is an error.
 pub fn compile(dir: &Path, theme: &Theme) -> Result<(Program, Site)> {
     let checked = read(dir, theme)?;
@@ -65,7 +77,7 @@ pub fn compile(dir: &Path, theme: &Theme) -> Result<(Program, Site)> {
 
 fn read(dir: &Path, theme: &Theme) -> Result<Checked> {
     ensure!(dir.is_dir(), "There is no folder {}.", dir.display());
-    Ok(sayso_sitegen::check(dir, &theme.languages(), Utc::now()))
+    Ok(sayso_sitegen::check(dir, theme, Utc::now()))
 }
 
 fn refuse_errors(checked: &Checked) -> Result<()> {

@@ -7,7 +7,7 @@ use sayso_domain::{
     Time,
     api::{consents::ConsentVersion, recordings::Recording},
     ids::{Checksum, Language, RecordingId, SpeakerId, TasksetId},
-    task::TaskId,
+    task::{TaskId, TaskType},
 };
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -34,7 +34,12 @@ struct Line<'a> {
     file_name: String,
     id: &'a RecordingId,
     speaker_id: &'a SpeakerId,
+    /// Empty unless the speaker was given the words.
     text: &'a str,
+    #[serde(rename = "type")]
+    kind: TaskType,
+    prompt: &'a str,
+    read_aloud: bool,
     language: &'a Language,
     consents: Vec<&'a ConsentVersion>,
     taskset: &'a TasksetId,
@@ -167,7 +172,10 @@ fn write_metadata(out: &Path, usable: &[&Recording]) -> Result<()> {
             file_name: file_name(recording),
             id: &recording.id,
             speaker_id: &recording.speaker_id,
-            text: &recording.text,
+            text: if recording.kind.is_scripted() { &recording.text } else { "" },
+            kind: recording.kind,
+            prompt: &recording.text,
+            read_aloud: recording.read_aloud,
             language: &recording.language,
             consents: recording.consents.iter().filter(|consent| !recording.withdrawn.contains(&consent.id)).collect(),
             taskset: &recording.taskset,

@@ -9,6 +9,7 @@ mod home;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use client::Client;
+use sayso_domain::ids::Language;
 use std::{path::PathBuf, process::ExitCode};
 
 /// Collects speech for research from people at home, with their consent.
@@ -34,6 +35,10 @@ enum Command {
         #[arg(default_value = ".")]
         dir: PathBuf,
     },
+    /// Print the interface's words as a start for content/words/LANGUAGE.toml
+    Words { language: Language },
+    /// Print one of Sayso's templates as a start for content/templates/NAME
+    Template { name: String },
     /// Serve a program on this machine, and rebuild it when its content changes
     Dev {
         #[arg(default_value = ".")]
@@ -73,6 +78,8 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Check { dir, json } => content::check(&dir, json),
         Command::Build { dir } => content::build(&dir),
+        Command::Words { language } => content::words(&language),
+        Command::Template { name } => content::template(&name),
         Command::Dev { dir, port, reset } => dev::run(&dir, port, reset),
         Command::Console => Client::from_environment()?.console_link().map(|link| println!("{link}")),
         Command::Export { format, out } => export::run(&Client::from_environment()?, format, &out),

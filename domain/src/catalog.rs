@@ -4,6 +4,7 @@ use crate::{
     Time,
     form::Form,
     ids::{Checksum, ConsentId, Language, RevisionId, Tag, TasksetId, VersionId},
+    media::Pack,
     selection::Selection,
 };
 use serde::{Deserialize, Serialize};
@@ -106,7 +107,11 @@ pub struct Taskset {
     pub id: TasksetId,
     pub name: String,
     pub language: Language,
+    /// Shown beside each of its tasks.
+    pub instructions: Option<String>,
     pub revision: RevisionId,
+    /// What holds the revision's pictures and clips.
+    pub packs: Vec<Pack>,
     pub tasks: u32,
     pub rules: Vec<Rule>,
 }

@@ -94,6 +94,10 @@ text_id!(
     RevisionId, |text| hex_digits(text, 32), "a revision of 32 hex digits"
 );
 text_id!(
+    /// Some of a taskset's pictures and clips, joined end to end.
+    PackId, |text| hex_digits(text, 32), "a pack of 32 hex digits"
+);
+text_id!(
     /// Up to 8 hours of recording, opened by a consent check.
     SittingId, |text| hex_digits(text, 32), "a sitting's ID of 32 hex digits"
 );
@@ -136,6 +140,12 @@ impl Checksum {
 impl RevisionId {
     pub fn of(lines: &[u8]) -> Self {
         Self(hex::encode(&Sha256::digest(lines)[..16]))
+    }
+}
+
+impl PackId {
+    pub fn of(bytes: &[u8]) -> Self {
+        Self(hex::encode(&Sha256::digest(bytes)[..16]))
     }
 }
 

@@ -11,6 +11,7 @@ pub mod enrollment;
 pub mod filter;
 pub mod form;
 pub mod ids;
+pub mod media;
 pub mod range;
 pub mod revision;
 pub mod selection;

@@ -1,6 +1,9 @@
 //! One thing to record.
 
-use crate::ids::{InvalidId, TasksetId, hex_digits};
+use crate::{
+    ids::{Checksum, InvalidId, TasksetId, hex_digits},
+    media::MediaName,
+};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::{fmt, str::FromStr};
@@ -11,7 +14,20 @@ pub struct Task {
     pub id: TaskId,
     #[serde(rename = "type")]
     pub kind: TaskType,
+    /// The words to say for `read` and `repeat`; the question or instruction for the rest.
     pub text: String,
+    /// The picture of a `describe` task, or the clip of a `repeat` task: a name for `GET /media/{name}`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>, nullable = false)]
+    pub media: Option<MediaName>,
+    /// What the picture shows, for those who cannot see it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub alt: Option<String>,
+    /// How long to hold the sound of a `hold` task. It is an aim, and never stops the take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub seconds: Option<u32>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -19,28 +35,50 @@ pub struct Task {
 pub enum TaskType {
     /// Read the text aloud.
     Read,
+    /// Answer a question.
+    Answer,
+    /// Describe a picture.
+    Describe,
+    /// Repeat a sound clip.
+    Repeat,
+    /// Hold a sound.
+    Hold,
 }
 
 impl TaskType {
+    pub const ALL: [Self; 5] = [Self::Read, Self::Answer, Self::Describe, Self::Repeat, Self::Hold];
+
     pub const fn name(self) -> &'static str {
         match self {
             Self::Read => "read",
+            Self::Answer => "answer",
+            Self::Describe => "describe",
+            Self::Repeat => "repeat",
+            Self::Hold => "hold",
         }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Whether the task's text is what the speaker was asked to say.
+    pub const fn is_scripted(self) -> bool {
+        matches!(self, Self::Read | Self::Repeat)
     }
 }
 
-impl Task {
-    /// `text` is in NFC. `key` is the table's `id` column, or empty.
-    pub fn new(taskset: &TasksetId, kind: TaskType, text: String, key: &str) -> Self {
-        let media = "";
+impl TaskId {
+    /// `text` is in NFC. `media` is the file's digest. `key` is the table's `id` column, or empty.
+    pub fn of(taskset: &TasksetId, kind: TaskType, text: &str, media: Option<&Checksum>, key: &str) -> Self {
         let mut hash = Sha256::new();
-        for part in [taskset.as_str(), kind.name(), &text, media, key] {
+        for part in [taskset.as_str(), kind.name(), text, media.map_or("", Checksum::as_str), key] {
             hash.update((part.len() as u64).to_be_bytes());
             hash.update(part);
         }
         let mut id = [0; 8];
         id.copy_from_slice(&hash.finalize()[..8]);
-        Self { id: TaskId(id), kind, text }
+        Self(id)
     }
 }
 

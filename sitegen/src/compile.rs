@@ -3,6 +3,7 @@
 use crate::{Program, site::BuildError};
 use sayso_domain::{
     catalog::{CATALOG_PATH, consent_text_path, private_path},
+    media::pack_key,
     revision::{index_key, lines_key},
 };
 
@@ -15,5 +16,6 @@ pub fn files(program: &Program) -> Result<Vec<(String, Vec<u8>)>, BuildError> {
         files.push((private_path(&lines_key(&revision.id)), revision.lines.clone()));
         files.push((private_path(&index_key(&revision.id)), revision.index.clone()));
     }
+    files.extend(program.packs.iter().map(|(id, bytes)| (private_path(&pack_key(id)), bytes.clone())));
     Ok(files)
 }

@@ -7,6 +7,6 @@ mod render;
 mod site;
 
 pub use faults::{Fault, Severity};
-pub use read::{CONTENT_FOLDERS, Checked, Program, check};
+pub use read::{CONTENT_FOLDERS, Checked, Program, check, starting_words};
 pub use render::Theme;
 pub use site::{BuildError, Site};

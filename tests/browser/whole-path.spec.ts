@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { button, expect, heading, inspect, record, sign, test } from "../support/browser.ts";
 import { sha256 } from "../support/client.ts";
-import { likeness } from "../support/sound.ts";
+import { fidelity } from "../support/sound.ts";
 import { readWav } from "../support/wav.ts";
 
 test("a participant signs up and records, the owner listens, and a researcher gets a dataset", async ({
@@ -110,9 +110,7 @@ test("a participant signs up and records, the owner listens, and a researcher ge
       const file = readFileSync(join(program.folder, "out", row.file_name));
       const take = readWav(file);
       expect([sha256(file), take.channels, take.bits]).toEqual([row.sha256, 1, 16]);
-      const match = likeness(take, speech);
-      expect(match.likeness).toBeGreaterThan(0.97);
-      expect(match.gain).toBeCloseTo(1, 1);
+      expect(fidelity(take, speech)).toBeGreaterThanOrEqual(60);
     }
   });
 });

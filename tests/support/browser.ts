@@ -1,22 +1,21 @@
 // Chromium with a file of speech for a microphone, and the steps that many tests share.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { findChromium } from "../../scripts/test-tools.ts";
 import { test as base, expect } from "./fixtures.ts";
+import { Line } from "./line.ts";
+import { makeSpeech } from "./sound.ts";
 import { readWav } from "./wav.ts";
 
+export { inspect } from "./inspect.ts";
 export { expect };
 
 export const test = base.extend({
   speech: [
     async ({ playwright: _ }, use) => {
       const folder = mkdtempSync(join(tmpdir(), "sayso-speech-"));
-      const path = join(folder, "speech.wav");
-      execFileSync("espeak-ng", ["-a", "50", "-w", path, "Good morning and how are you today my friend by the water"]);
-      await use({ path, ...readWav(readFileSync(path)) });
+      await use(makeSpeech(join(folder, "speech.wav")));
       rmSync(folder, { recursive: true });
     },
     { scope: "worker" },
@@ -34,47 +33,84 @@ export const test = base.extend({
 
   /** Fails the test on a script error, a breach of the page's policy or a request to another site. */
   page: async ({ page }, use) => {
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
-    page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && faults.push(request.url()));
+    const faults = watchForFaults(page);
     await use(page);
     expect(faults).toEqual([]);
   },
+
+  /** Opens a `Line` to a program. */
+  connect: async ({ playwright: _ }, use) => {
+    const lines = [];
+    await use((program) => lines[lines.push(new Line()) - 1].open(program));
+    for (const line of lines) line.close();
+  },
 });
+
+export function watchForFaults(page, faults = []) {
+  page.on("pageerror", (error) => faults.push(error.stack));
+  page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+  page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && faults.push(request.url()));
+  return faults;
+}
 
 export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
 export const heading = (page, name) => page.getByRole("heading", { name, level: 1 });
+export const link = (page, name) => page.getByRole("link", { name });
 
-export async function openAs(page, person, path) {
+export function signInAs(context, person) {
   const [name, value] = person.headers.cookie.split("=");
-  await page.context().addCookies([{ name, value, domain: "127.0.0.1", path: "/", secure: true, httpOnly: true }]);
-  await page.goto(person.url + path);
+  return context.addCookies([{ name, value, domain: "127.0.0.1", path: "/", secure: true, httpOnly: true }]);
 }
 
-/** Records until the page's own timer shows `seconds`. */
-export async function record(page, seconds = 1) {
-  await button(page, /^Record/).click();
-  await expect(page.locator("#timer")).toHaveText(new RegExp(`0:(0[${seconds}-9]|[1-5]\\d)`));
-  await button(page, /^Stop/).click();
-  await expect(page.locator("#main-name")).toHaveText(/^Record/);
+/** `via` is a `Line`, if the browser is not to reach the program directly. */
+export async function openAs(page, person, path, via = person) {
+  await signInAs(page.context(), person);
+  await page.goto(via.url + path);
+}
+
+/** Waits until the page's own timer shows `seconds`. */
+export function speakFor(page, seconds = 1) {
+  const hasReached = (wanted) => Number(document.getElementById("timer").textContent.replace(":", "")) >= wanted;
+  return page.waitForFunction(hasReached, seconds);
+}
+
+/** `during` runs once the take has begun. */
+export async function record(page, seconds = 1, during = () => {}) {
+  const recorder = page.locator("#recorder");
+  await page.locator("#main").click();
+  await expect(recorder).toHaveAttribute("data-phase", "recording");
+  await during();
+  await speakFor(page, seconds);
+  await page.locator("#main").click();
+  // The announcement is emptied as a take starts, and made once it is stored.
+  await page.waitForFunction(() => document.getElementById("announcement").textContent !== "");
+}
+
+/** The person's recordings, once the page says that all are sent. */
+export async function stored(page, program, person) {
+  await expect(page.getByText("All your recordings have been sent.")).toBeVisible();
+  return program.owner.all(`/recordings?speaker_id=${person.speaker}`);
+}
+
+export async function audioOf(program, { id }) {
+  return readWav((await program.owner.get(`/recordings/${id}/audio`)).bytes);
+}
+
+export async function downloadFrom(page, control) {
+  const [download] = await Promise.all([page.waitForEvent("download"), control.click()]);
+  return readFileSync(await download.path());
+}
+
+/** Waits until the service worker has this page, and the page's script in particular. */
+export async function keptOffline(page) {
+  const isKept = async () =>
+    (await (await caches.match(location.pathname))?.text())?.includes(
+      document.querySelector("script[src]").getAttribute("src"),
+    );
+  await expect.poll(() => page.evaluate(isKept)).toBe(true);
 }
 
 export async function sign(page, name = "Typed Name") {
   await page.getByLabel("Your full name").fill(name);
   await button(page, "I agree").click();
-}
-
-/** Checks the page as it stands, at the narrowest width. With SCREENSHOTS set to a folder, also pictures it. */
-export async function inspect(page, name) {
-  const size = page.viewportSize();
-  await page.setViewportSize({ width: 320, height: 640 });
-  expect((await new AxeBuilder({ page }).analyze()).violations, name).toEqual([]);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(320);
-  const pictures = process.env.SCREENSHOTS ? { phone: [390, 780], desktop: [1200, 760] } : {};
-  for (const [device, [width, height]] of Object.entries(pictures)) {
-    await page.setViewportSize({ width, height });
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${device}.png`), fullPage: true });
-  }
-  await page.setViewportSize(size);
 }

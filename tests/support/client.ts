@@ -69,9 +69,9 @@ export class Person extends Client {
     return person;
   }
 
-  static async enrolled(program, { language = "en", tags = [], answers = {} } = {}) {
+  static async enrolled(program, { language = "en", tags = [], answers = {}, eligible = false } = {}) {
     const person = await Person.withAccount(program);
-    person.speaker = (await person.ok("/me/enrollment", { language, tags, answers })).speaker_id;
+    person.speaker = (await person.ok("/me/enrollment", { language, tags, answers, eligible })).speaker_id;
     person.tasks = await person.all("/me/tasks");
     return person;
   }

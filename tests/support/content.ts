@@ -1,4 +1,6 @@
 // Small programs for tests, as maps from path to text.
+import { wav } from "./wav.ts";
+
 export const PAST = "2020-01-01T00:00:00Z";
 export const FUTURE = "2999-01-01T00:00:00Z";
 
@@ -37,4 +39,22 @@ export const STANDARD = {
   ...consent("opcional", { language: "es", optional: true, tags: ["ela"] }),
   ...taskset("for-tag", 3, ['priority = 0\ntags = ["als"]\npick = "all"']),
   ...taskset("frases", ["¿Qué tal?", "مرحبًا، كيف حالك؟", '<b>"Hola"</b>'], ['pick = "all"'], "es"),
+};
+
+export const SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><path d="M0 0h40v40H0z"/></svg>';
+
+/** One task of each other type, before those of `basic`. */
+export const VARIED = {
+  ...SMALLEST,
+  "tasksets/varied/taskset.toml":
+    'name = "Varied"\nlanguage = "en"\ntype = "answer"\ninstructions = "Take <your> time."\n[[enroll]]\npriority = 0\npick = "all"',
+  "tasksets/varied/tasks.csv": [
+    "text,type,media,alt,seconds",
+    "How are you?,,,,",
+    "What is here?,describe,square.svg,A black square,",
+    "Good morning,repeat,clips/morning.wav,,",
+    "Aaah,hold,,,2",
+  ].join("\n"),
+  "tasksets/varied/square.svg": SQUARE,
+  "tasksets/varied/clips/morning.wav": wav({ seconds: 2 }),
 };

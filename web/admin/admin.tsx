@@ -51,7 +51,7 @@ function Console(): JSX.Element {
     <>
       <header class="masthead">
         <p class="brand">
-          <img src={root.dataset.icon} alt="" width="28" height="28" />
+          <img src={root.dataset.icon} alt="" height="32" />
           {document.body.dataset.program}
         </p>
         {entry.value === "signed_in" && (

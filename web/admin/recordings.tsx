@@ -3,6 +3,8 @@ import type { Schemas } from "../shared/api.ts";
 import { clock, say } from "../shared/words.ts";
 import { Badges, When } from "./parts.tsx";
 
+const STATES: ("read_aloud" | "superseded" | "held" | "excluded")[] = ["read_aloud", "superseded", "held", "excluded"];
+
 function pauseOthers({ target }: Event): void {
   for (const audio of document.querySelectorAll("audio")) if (audio !== target) audio.pause();
 }
@@ -18,10 +20,22 @@ export function Recordings({ of }: { of: Schemas["Recording"][] }): JSX.Element 
             </p>
             <p class="quiet">
               <Badges
-                of={(["superseded", "held", "excluded"] as const).map((state) => recording[state] && say(state))}
+                of={[
+                  recording.type !== "read" && say(`type_${recording.type}`),
+                  ...STATES.map((state) => recording[state] && say(state)),
+                ]}
               />
               <When at={recording.recorded_at} /> · {clock(recording.duration_ms)} ·{" "}
               {recording.consents.map(({ id, version }) => `${id} ${version}`).join(", ")}
+              {recording.media && (
+                <>
+                  {" "}
+                  ·{" "}
+                  <a href={`/api/v1/media/${recording.media}`} target="_blank" rel="noopener">
+                    {say("media")}
+                  </a>
+                </>
+              )}
             </p>
           </div>
           {!recording.excluded && (

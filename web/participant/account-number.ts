@@ -18,9 +18,15 @@ export function inGroups(digits: string): string {
   return digits.replace(/(\d{4})(?=\d)/g, "$1 ");
 }
 
+/** Arabic, Persian, Devanagari and Bengali keyboards have digits of their own. NFKC sees to the wide ones. */
+export function withPlainDigits(typed: string): string {
+  const plain = (digit: string): string => String((digit.charCodeAt(0) - (digit > "\u0900" ? 6 : 0)) % 16);
+  return typed.normalize("NFKC").replace(/[\u0660-\u0669\u06f0-\u06f9\u0966-\u096f\u09e6-\u09ef]/g, plain);
+}
+
 /** Without the spaces, dashes, dots and invisible marks that come with typing, dictating or pasting. */
 export function withoutSeparators(typed: string): string {
-  return typed.normalize("NFKC").replace(/[\s\p{Pd}\p{Cf}.,\u2212]/gu, "");
+  return withPlainDigits(typed).replace(/[\s\p{Pd}\p{Cf}.,\u2212]/gu, "");
 }
 
 export function isAccountNumber(digits: string): boolean {

@@ -2,6 +2,7 @@
 import { actAs, api, codeOf, type Schemas } from "../shared/api.ts";
 import { LANGUAGE, LANGUAGES } from "../shared/words.ts";
 import { invitationQuery, isEligible } from "./invitation.ts";
+import { followAccount } from "./preferences.ts";
 import { type Note, note } from "./storage.ts";
 
 export type Me = Schemas["Me"];
@@ -9,6 +10,9 @@ type SignUpPage = "eligibility" | "account" | "sign-in" | "about-you";
 
 /** Scripts cannot see the cookie. This lets the welcome page leave the Worker alone for a newcomer. */
 export const wasSignedIn: Note = note("localStorage", "sayso-signed-in");
+
+/** Whose unsent takes this device shows. It outlasts a sign-in that expires, but not one that is ended. */
+export const lastSpeaker: Note = note("localStorage", "sayso-speaker");
 
 /** Kept until the account exists, so that a reload does not replace a number that is half written down. */
 export const drawnNumber: Note = note("sessionStorage", "sayso-new-number");
@@ -19,8 +23,12 @@ export async function whoAmI(): Promise<Me | undefined> {
     return undefined;
   });
   wasSignedIn.write(me && "yes");
+  if (!me) return undefined;
+  lastSpeaker.write(me.speaker_id ?? "");
   // Someone else has signed in from another tab.
-  return me?.speaker_id && !actAs(me.speaker_id) ? reload() : me;
+  if (me.speaker_id && !actAs(me.speaker_id)) return reload();
+  followAccount(me.preferences);
+  return me;
 }
 
 export function signUpAddress(page: SignUpPage, eligible: boolean = isEligible, language: string = LANGUAGE): string {

@@ -1,8 +1,11 @@
 // What every participant page does with its elements, its form and its problems.
 import { codeOf } from "../shared/api.ts";
 import { say } from "../shared/words.ts";
+import { guardToggles } from "./double-press.ts";
 
 const holds: WeakMap<HTMLElement, ReturnType<typeof setTimeout>> = new WeakMap();
+
+guardToggles();
 
 export function element<T extends HTMLElement = HTMLElement>(id: string): T {
   const found = document.getElementById(id);
@@ -18,6 +21,18 @@ export function create<K extends keyof HTMLElementTagNameMap>(
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
+}
+
+/** Leaves text that is already there alone, so that a screen reader does not say it again. */
+export function write(id: string, text: string): void {
+  const target = element(id);
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/** For the program's own words, which may be in another language than the page's. */
+export function writeQuoted(id: string, text: string = "", language: string = ""): void {
+  write(id, text);
+  element(id).lang = language;
 }
 
 /** Shows one of the page's `.view` sections, and moves focus to its heading. */

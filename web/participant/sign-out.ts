@@ -1,17 +1,25 @@
 // The menu's Sign out button.
 import { api } from "../shared/api.ts";
 import { LANGUAGE, say } from "../shared/words.ts";
-import { leaveFor, wasSignedIn, whoAmI } from "./journey.ts";
+import { forgetVisit } from "./device/notes.ts";
+import { lastSpeaker, leaveFor, wasSignedIn, whoAmI } from "./journey.ts";
 import { action, element } from "./page.ts";
-import { countTakes } from "./record/take-store.ts";
+import { savePreferences } from "./preferences.ts";
+import { listTakes } from "./unsent/take-store.ts";
 
-export function offerSignOut(): void {
+/** `holdsTake` says whether this page has speech that is not on the device. */
+export function offerSignOut(holdsTake?: () => boolean): void {
   element("sign-out").onclick = action(async () => {
-    const me = await whoAmI();
-    const unsent = me?.speaker_id ? await countTakes(me.speaker_id) : 0;
-    if (unsent > 0 && !confirm(say("sign_out_unsent"))) return;
-    if (me) await api("POST /auth/sign-out");
-    wasSignedIn.write();
+    const speaker = lastSpeaker.read();
+    // The warning comes first, since being offline is the usual reason why takes wait.
+    const hasUnsent = holdsTake?.() || (speaker && (await listTakes(speaker))?.length);
+    if (hasUnsent && !confirm(say("sign_out_unsent"))) return;
+    if (await whoAmI()) {
+      await savePreferences();
+      await api("POST /auth/sign-out");
+    }
+    await forgetVisit();
+    for (const trace of [wasSignedIn, lastSpeaker]) trace.write();
     await leaveFor(`/${LANGUAGE}/`);
   });
 }

@@ -18,7 +18,7 @@ type Json<T> = T extends { content: { "application/json": infer Body } } ? Body 
 export type Reply<R> = Operation<R> extends { responses: { 200: infer Ok } } ? Json<Ok> : undefined;
 export type Options<R> =
   Operation<R> extends { parameters: infer Parameters; requestBody?: infer Body }
-    ? Omit<Parameters, "header" | "cookie"> & { body?: Json<Body>; wav?: ArrayBuffer }
+    ? Omit<Parameters, "header" | "cookie"> & { body?: Json<Body>; wav?: ArrayBuffer; speaker?: string }
     : never;
 
 export class ApiError extends Error {
@@ -42,13 +42,14 @@ export function codeOf(error: unknown): ApiError["code"] | undefined {
 /** Long enough for a poor connection, so that only a request that hangs is given up. */
 const PATIENCE_MS: number = 60_000;
 const SLOWEST_BYTES_PER_MS: number = 4;
+const LARGEST_FILE_BYTES: number = 5_000_000;
 
-let speaker: string | undefined;
+let pageSpeaker: string | undefined;
 
 /** Ties this page's calls to the first participant it meets. False if this is someone else. */
 export function actAs(speakerId: string): boolean {
-  speaker ??= speakerId;
-  return speaker === speakerId;
+  pageSpeaker ??= speakerId;
+  return pageSpeaker === speakerId;
 }
 
 interface Untyped {
@@ -56,10 +57,32 @@ interface Untyped {
   query?: Record<string, unknown>;
   body?: unknown;
   wav?: ArrayBuffer;
+  /** In place of the page's own. */
+  speaker?: string;
 }
 
-export async function api<R extends Route>(route: R, options?: Options<R>): Promise<Reply<R>> {
-  const { path = {}, query = {}, body, wav } = (options ?? {}) as Untyped;
+/** How long a request of this many bytes may take. */
+export function patienceFor(bytes: number): number {
+  return PATIENCE_MS + bytes / SLOWEST_BYTES_PER_MS;
+}
+
+export function api<R extends Route>(route: R, options?: Options<R>): Promise<Reply<R>> {
+  return call(route, (options ?? {}) as Untyped, (response) =>
+    response.status === 204 ? undefined : response.json(),
+  ) as never;
+}
+
+export function fetchFile<R extends Route>(route: R, options: Options<R>): Promise<Blob> {
+  return call(route, options as Untyped, (response) => response.blob(), LARGEST_FILE_BYTES) as never;
+}
+
+async function call(
+  route: string,
+  options: Untyped,
+  read: (response: Response) => unknown,
+  replyBytes: number = 0,
+): Promise<unknown> {
+  const { path = {}, query = {}, body, wav, speaker = pageSpeaker } = options;
   const [method, pattern = ""] = route.split(" ");
   const filled = pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(path[name] ?? ""));
   const url = new URL(`/api/v1${filled}`, location.origin);
@@ -71,17 +94,15 @@ export async function api<R extends Route>(route: R, options?: Options<R>): Prom
     ...(speaker && { "sayso-speaker": speaker }),
   };
   const giveUp = new AbortController();
-  setTimeout(() => giveUp.abort(), PATIENCE_MS + (wav?.byteLength ?? 0) / SLOWEST_BYTES_PER_MS);
-  const response = await fetch(url, {
-    method,
-    headers,
-    body: wav ?? JSON.stringify(body),
-    signal: giveUp.signal,
-  }).catch(() => {
-    throw new ApiError(0);
-  });
-  if (response.status === 204) return undefined as Reply<R>;
-  const reply: unknown = await response.json().catch(() => undefined);
-  if (response.ok && reply !== undefined) return reply as never;
-  throw new ApiError(response.status, (reply as Schemas["ErrorBody"] | undefined)?.error);
+  const timer = setTimeout(() => giveUp.abort(), patienceFor(wav?.byteLength ?? replyBytes));
+  let response: Response | undefined;
+  try {
+    response = await fetch(url, { method, headers, body: wav ?? JSON.stringify(body), signal: giveUp.signal });
+    if (response.ok) return await read(response);
+    throw new ApiError(response.status, ((await response.json()) as Schemas["ErrorBody"]).error);
+  } catch (error) {
+    throw error instanceof ApiError ? error : new ApiError(response?.status ?? 0);
+  } finally {
+    clearTimeout(timer);
+  }
 }

@@ -9,6 +9,7 @@ INSERT INTO settings VALUES ('salt', lower(hex(randomblob(16))));
 CREATE TABLE accounts (
   id TEXT PRIMARY KEY,
   invitation TEXT,
+  preferences TEXT NOT NULL DEFAULT '{}',
   created_at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 
@@ -146,6 +147,7 @@ CREATE TABLE recordings (
   task TEXT NOT NULL,
   type TEXT NOT NULL,
   text TEXT NOT NULL,
+  media TEXT,
   language TEXT NOT NULL,
   object_key TEXT NOT NULL,
   sha256 TEXT NOT NULL,

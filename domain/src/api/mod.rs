@@ -3,6 +3,7 @@
 pub mod auth;
 pub mod consents;
 pub mod participants;
+pub mod preferences;
 pub mod recordings;
 pub mod stats;
 pub mod tasks;

@@ -1,6 +1,6 @@
 //! Participants, as they see themselves and as staff see them.
 
-use super::{auth::Invitation, consents::ConsentVersion};
+use super::{auth::Invitation, consents::ConsentVersion, preferences::Preferences};
 use crate::{
     answers::Answers,
     catalog::Translated,
@@ -50,6 +50,7 @@ pub struct Me {
     pub consents_due: Vec<Due>,
     /// Every yes that has not been withdrawn.
     pub consents_agreed: Vec<ConsentVersion>,
+    pub preferences: Preferences,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize, ToSchema)]

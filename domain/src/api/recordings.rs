@@ -3,6 +3,7 @@
 use super::{Details, consents::ConsentVersion};
 use crate::{
     ids::{Checksum, ConsentId, Language, RecordingId, SittingId, SpeakerId, StudyId, TakeId, TasksetId},
+    media::MediaName,
     task::{TaskId, TaskType},
 };
 use chrono::{DateTime, Utc};
@@ -78,6 +79,11 @@ pub struct Recording {
     pub kind: TaskType,
     /// The task's text when it was given to the participant.
     pub text: String,
+    /// The picture or clip that it had then.
+    #[schema(value_type = Option<String>, required)]
+    pub media: Option<MediaName>,
+    /// The device read the text aloud before the take, as `capture.read_aloud` reports.
+    pub read_aloud: bool,
     pub language: Language,
     pub recorded_at: DateTime<Utc>,
     pub duration_ms: u64,
@@ -100,4 +106,28 @@ pub struct Recording {
     pub device: Details,
     #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
     pub capture: Details,
+}
+
+/// A recording as its speaker sees it.
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct OwnRecording {
+    pub id: RecordingId,
+    pub task: TaskId,
+    #[serde(rename = "type")]
+    pub kind: TaskType,
+    pub text: String,
+    pub language: Language,
+    pub recorded_at: DateTime<Utc>,
+    pub duration_ms: u64,
+    pub superseded: bool,
+    /// The consent that it rested on was withdrawn. Its audio is given to nobody.
+    pub excluded: bool,
+}
+
+impl From<Recording> for OwnRecording {
+    fn from(recording: Recording) -> Self {
+        let Recording { id, task, kind, text, language, recorded_at, duration_ms, superseded, excluded, .. } =
+            recording;
+        Self { id, task, kind, text, language, recorded_at, duration_ms, superseded, excluded }
+    }
 }

@@ -3,7 +3,8 @@
 use crate::{
     counters::TaskCounts,
     ids::{Language, TasksetId},
-    task::Task,
+    media::MediaName,
+    task::{Task, TaskId},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -14,6 +15,21 @@ pub struct AssignedTask {
     pub task: Task,
     pub taskset: TasksetId,
     pub language: Language,
+    /// Its taskset's, as git has them now.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub instructions: Option<String>,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct TaskPath {
+    pub id: TaskId,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct MediaPath {
+    #[param(value_type = String)]
+    pub name: MediaName,
 }
 
 #[derive(Debug, Clone, Deserialize, IntoParams)]

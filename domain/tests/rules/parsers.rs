@@ -3,14 +3,16 @@ use proptest::{collection::vec, prelude::*};
 use sayso_domain::{
     filter::{self, BadFilter, Term, Test},
     ids::{ConsentId, Language, RecordingId, SpeakerId, Tag},
+    media::MediaName,
     range::{Wanted, wanted},
     revision::{Index, encode, piece_of, task_in},
     selection::Selection,
-    task::{Task, TaskType},
+    task::{Task, TaskId, TaskType},
 };
 
 fn task(text: &str, key: &str) -> Task {
-    Task::new(&id("everyday"), TaskType::Read, text.to_owned(), key)
+    let id = TaskId::of(&id("everyday"), TaskType::Read, text, None, key);
+    Task { id, kind: TaskType::Read, text: text.to_owned(), media: None, alt: None, seconds: None }
 }
 
 #[test]
@@ -87,5 +89,15 @@ proptest! {
         prop_assert_eq!(task_in(piece, at), Some(tasks[at as usize].clone()));
         prop_assert_eq!(index.position(tasks[at as usize].id), Some(at));
         prop_assert_eq!(Index::decode(&encoded.index[1..]), None);
+    }
+}
+
+#[test]
+fn a_media_name_reads_back_and_names_only_a_known_format_of_a_possible_size() {
+    let named = |rest: &str| format!("{}-{rest}", "ab".repeat(16));
+    let name: MediaName = id(&named("10-5000000.svg"));
+    assert_eq!((name.offset, name.format.media_type, name.to_string()), (10, "image/svg+xml", named("10-5000000.svg")));
+    for rest in ["0-0.png", "0-5000001.png", "-1-5.png", "0-5.html", "0-5", "5.png", "4294967296-5.png"] {
+        assert!(named(rest).parse::<MediaName>().is_err(), "{rest}");
     }
 }

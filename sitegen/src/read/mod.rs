@@ -3,8 +3,10 @@
 mod consents;
 mod coverage;
 mod form;
+mod look;
 mod markup;
 mod markup_checks;
+mod media;
 mod pages;
 mod program;
 mod prompts;
@@ -12,19 +14,27 @@ mod rules;
 mod settings;
 mod source;
 mod table;
+mod task_types;
 mod tasksets;
+mod words;
 
-use crate::faults::{Fault, Report, Severity};
+use crate::{
+    Theme,
+    faults::{Fault, Report, Severity},
+    render::overrides,
+};
+pub use look::template_path;
 pub use pages::PageTexts;
 use sayso_domain::{
     Time,
     catalog::Catalog,
-    ids::{Checksum, Language, TasksetId},
+    ids::{Checksum, Language, PackId, TasksetId},
     revision::Encoded,
     task::Task,
 };
 use source::Folder;
 use std::{collections::BTreeMap, path::Path};
+pub use words::starting_words;
 
 pub const CONTENT_FOLDERS: [&str; 3] = ["content", "consents", "tasksets"];
 
@@ -35,6 +45,9 @@ pub struct Program {
     pub(crate) revisions: Vec<Encoded>,
     /// Safe HTML, by the checksum of its source.
     pub consent_texts: BTreeMap<Checksum, String>,
+    pub(crate) packs: BTreeMap<PackId, Vec<u8>>,
+    pub(crate) look: look::Look,
+    pub(crate) wordings: BTreeMap<Language, words::Wording>,
     pub(crate) pages: BTreeMap<Language, PageTexts>,
 }
 
@@ -52,17 +65,19 @@ impl Checked {
     }
 }
 
-/// `translated` holds the languages in which the interface is written.
-pub fn check(root: &Path, translated: &[Language], now: Time) -> Checked {
+pub fn check(root: &Path, theme: &Theme, now: Time) -> Checked {
     let report = Report::default();
     let folder = Folder::new(root, &report);
-    let settings = program::read(&folder, translated);
+    let settings = program::read(&folder, theme);
     let languages = &settings.languages;
-    let mut program = Program::default();
+    let mut program = Program { look: settings.look, ..Program::default() };
     program.catalog.name = settings.name;
     program.catalog.languages = languages.codes.clone();
     program.catalog.form = form::read(&folder, languages);
     program.pages = languages.codes.iter().map(|code| (code.clone(), pages::read(&folder, code))).collect();
+    program.wordings =
+        languages.codes.iter().map(|code| (code.clone(), words::read(&folder, theme, languages, code))).collect();
+    overrides::check(&program, theme, &report);
     let all_consents_read = consents::read(&folder, languages, &mut program);
     let rule_audiences = tasksets::read(&folder, languages, &mut program);
     coverage::check(&program.catalog, languages, &rule_audiences, all_consents_read, now);

@@ -1,10 +1,11 @@
 //! `content/program.toml`, and the languages against which every other file is checked.
 
 use super::{
+    look::{self, Look},
     settings::{Document, Item, Table},
     source::Folder,
 };
-use crate::faults::Place;
+use crate::{Theme, faults::Place};
 use sayso_domain::{catalog::Translated, ids::Language};
 
 const PATH: &str = "content/program.toml";
@@ -12,6 +13,7 @@ const PATH: &str = "content/program.toml";
 pub struct Settings<'r> {
     pub name: String,
     pub languages: Languages<'r>,
+    pub look: Look,
 }
 
 pub struct Languages<'r> {
@@ -20,12 +22,14 @@ pub struct Languages<'r> {
     pub place: Place<'r>,
 }
 
-pub fn read<'r>(folder: &Folder<'r>, translated: &[Language]) -> Settings<'r> {
+pub fn read<'r>(folder: &Folder<'r>, theme: &Theme) -> Settings<'r> {
     let mut languages = Languages { codes: Vec::new(), place: folder.report.at(PATH, 1) };
     let remedy = "Run this in a program's folder, or create the file with `name` and `languages`.";
-    let Some(source) = folder.need(PATH, remedy) else { return Settings { name: String::new(), languages } };
+    let Some(source) = folder.need(PATH, remedy) else {
+        return Settings { name: String::new(), languages, look: Look::default() };
+    };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "languages", "sign_in"]);
+    let root = document.root(&["name", "languages", "sign_in", "logo", "colour", "color"]);
     let name = root.need("name", "name = \"Harbour Speech Study\"").and_then(|item| item.text()).unwrap_or_default();
     if let Some(listed) = root.need("languages", "languages = [\"en\"]") {
         languages.place.line = listed.place().line;
@@ -39,17 +43,10 @@ pub fn read<'r>(folder: &Folder<'r>, translated: &[Language]) -> Settings<'r> {
             }
         }
     }
-    for code in languages.codes.iter().filter(|code| !translated.iter().any(|known| known.primary() == code.primary()))
-    {
-        languages.place.warn(
-            format!("Sayso's own buttons and messages are not translated into `{code}`, so they appear in English."),
-            "Make sure that these participants can read English, or have a helper who does.",
-        );
-    }
     for item in root.get("sign_in").map(|listed| not_empty(listed, "\"account-number\"")).unwrap_or_default() {
         item.one_of(&["account-number"]);
     }
-    Settings { name: name.to_owned(), languages }
+    Settings { name: name.to_owned(), languages, look: look::read(folder, theme, &root) }
 }
 
 fn not_empty<'a>(listed: Item<'a>, example: &str) -> Vec<Item<'a>> {

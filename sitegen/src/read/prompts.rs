@@ -1,31 +1,31 @@
 //! A taskset's list of tasks, from whichever of the three files it has.
 
-use super::{
-    source::{Folder, Source},
-    table,
-};
+use super::{source::Source, table, task_types::Maker};
 use crate::faults::Place;
-use sayso_domain::{
-    ids::TasksetId,
-    task::{Task, TaskType},
-};
+use sayso_domain::{ids::PackId, task::Task};
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 const MAX_TASKS: usize = 250_000;
 const MAX_TEXT_CHARS: usize = 5000;
 
-/// A task as it stands in its file.
+/// A task as it stands in its file. A cell that is not there is empty.
+#[derive(Default)]
 pub struct Row {
     pub line: usize,
     pub text: String,
-    /// The `id` column, or empty.
+    /// The `id` column.
     pub key: String,
+    pub kind: String,
+    pub media: String,
+    pub alt: String,
+    pub seconds: String,
 }
 
 #[derive(Default)]
 pub struct TaskList {
     pub tasks: Vec<Task>,
+    pub packs: Vec<(PackId, Vec<u8>)>,
     keys: Vec<String>,
 }
 
@@ -41,8 +41,9 @@ impl TaskList {
 }
 
 /// `settings` is where a missing list is reported.
-pub fn read(folder: &Folder<'_>, folder_name: &str, id: &TasksetId, settings: &Place<'_>) -> Option<TaskList> {
-    let paths = ["prompts.txt", "tasks.csv", "tasks.tsv"].map(|file| format!("tasksets/{folder_name}/{file}"));
+pub fn read(maker: Maker<'_>, settings: &Place<'_>) -> Option<TaskList> {
+    let folder = maker.folder;
+    let paths = ["prompts.txt", "tasks.csv", "tasks.tsv"].map(|file| format!("{}/{file}", maker.within));
     let found: Vec<_> = paths.iter().filter(|path| folder.has(path)).collect();
     let [path, others @ ..] = found.as_slice() else {
         settings
@@ -56,13 +57,13 @@ pub fn read(folder: &Folder<'_>, folder_name: &str, id: &TasksetId, settings: &P
     let rows = if path.ends_with(".txt") {
         let lines = source.text.lines().zip(1..);
         lines
-            .map(|(text, line)| Row { line, text: tidy(text), key: String::new() })
+            .map(|(text, line)| Row { line, text: tidy(text), ..Row::default() })
             .filter(|row| !row.text.is_empty())
             .collect()
     } else {
         table::rows(&source)?
     };
-    collect(&source, id, rows)
+    collect(&source, maker, rows)
 }
 
 /// NFC, without the space around it. Joiners and direction marks stay.
@@ -73,7 +74,7 @@ pub fn tidy(text: &str) -> String {
     text.char_indices().map(|(at, c)| if c == '\u{a0}' && !is_meant(at) { ' ' } else { c }).nfc().collect()
 }
 
-fn collect(source: &Source<'_>, id: &TasksetId, mut rows: Vec<Row>) -> Option<TaskList> {
+fn collect(source: &Source<'_>, mut maker: Maker<'_>, mut rows: Vec<Row>) -> Option<TaskList> {
     // A list copied from a chat comes inside a Markdown fence.
     rows.retain(|row| !row.text.starts_with("```"));
     if rows.is_empty() {
@@ -86,9 +87,11 @@ fn collect(source: &Source<'_>, id: &TasksetId, mut rows: Vec<Row>) -> Option<Ta
     }
     let mut list = TaskList::default();
     let (mut task_lines, mut key_lines) = (HashMap::new(), HashMap::new());
-    for Row { line, text, key } in rows {
-        check_text(source, line, &text);
-        let task = Task::new(id, TaskType::Read, text, &key);
+    let mut slots = Vec::new();
+    for row in rows {
+        let (task, slot) = maker.make(&row, &source.line(row.line));
+        let Row { line, text, key, alt, .. } = row;
+        [text, alt].iter().for_each(|text| check_text(source, line, text));
         let first = *task_lines.entry(task.id).or_insert(line);
         if first != line {
             let remedy =
@@ -104,6 +107,11 @@ fn collect(source: &Source<'_>, id: &TasksetId, mut rows: Vec<Row>) -> Option<Ta
         }
         list.tasks.push(task);
         list.keys.push(key);
+        slots.push(slot);
+    }
+    list.packs = maker.packer.finish();
+    for (task, slot) in list.tasks.iter_mut().zip(slots) {
+        task.media = slot.map(|slot| slot.name(&list.packs));
     }
     Some(list)
 }

@@ -116,6 +116,10 @@ impl<'a> Item<'a> {
         self.value.get_ref().is_table()
     }
 
+    pub fn is_blank(&self) -> bool {
+        self.value.get_ref().as_str().is_some_and(|text| text.trim().is_empty())
+    }
+
     /// Text that is not blank, without the space around it.
     pub fn text(&self) -> Option<&'a str> {
         let text = self.value.get_ref().as_str().map(str::trim).filter(|text| !text.is_empty());

@@ -2,21 +2,30 @@
 
 use crate::faults::{Place, Report};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::{cell::RefCell, collections::HashSet, fs, path::Path};
+use std::{
+    cell::RefCell,
+    collections::{HashMap, HashSet},
+    fs,
+    path::Path,
+};
+use unicode_normalization::UnicodeNormalization;
 use walkdir::{DirEntry, WalkDir};
 
 const MAX_FILE_BYTES: u64 = 50_000_000;
+const MAX_DEPTH: usize = 10;
 const SAVE_AS_UTF8: &str = "Save the file as UTF-8 (in Excel, \"CSV UTF-8\").";
 
 pub struct Folder<'r> {
     root: &'r Path,
     pub report: &'r Report,
     opened: RefCell<HashSet<String>>,
+    /// For each folder in which a file was looked for.
+    listings: RefCell<HashMap<String, HashMap<String, Vec<String>>>>,
 }
 
 impl<'r> Folder<'r> {
     pub fn new(root: &'r Path, report: &'r Report) -> Self {
-        Self { root, report, opened: RefCell::default() }
+        Self { root, report, opened: RefCell::default(), listings: RefCell::default() }
     }
 
     pub fn has(&self, path: &str) -> bool {
@@ -31,16 +40,22 @@ impl<'r> Folder<'r> {
 
     /// A misnamed file would otherwise be ignored in silence.
     pub fn warn_of_unread_files(&self, path: &str) {
-        for entry in self.walk(path, 4).filter(|entry| entry.file_type().is_file()) {
-            let file =
-                entry.path().strip_prefix(self.root).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/");
-            let is_note = entry.file_name().to_string_lossy().to_uppercase().starts_with("README");
+        for file in self.files_in(path) {
+            let is_note = file.rsplit('/').next().is_some_and(|name| name.to_uppercase().starts_with("README"));
             if !is_note && !self.opened.borrow().contains(&file) {
                 self.report
                     .at(&file, 1)
                     .warn("Nothing uses this file.", "Check its name and its folder, or remove it.");
             }
         }
+    }
+
+    /// Paths below the program's folder.
+    fn files_in(&self, path: &str) -> impl Iterator<Item = String> {
+        let files = self.walk(path, MAX_DEPTH).filter(|entry| entry.file_type().is_file());
+        files.map(|entry| {
+            entry.path().strip_prefix(self.root).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/")
+        })
     }
 
     fn walk(&self, path: &str, depth: usize) -> impl Iterator<Item = DirEntry> + use<> {
@@ -62,16 +77,36 @@ impl<'r> Folder<'r> {
         self.open(path)
     }
 
-    pub fn open(&self, path: &str) -> Option<Source<'r>> {
+    /// The path of a file below `within`. Windows and macOS forgive case and the form of accents, so people's
+    /// lists often differ from their files in those.
+    pub fn find(&self, within: &str, name: &str) -> Option<String> {
+        let plain = |name: &str| name.nfc().flat_map(char::to_lowercase).collect::<String>();
+        let mut listings = self.listings.borrow_mut();
+        let listing = listings.entry(within.to_owned()).or_insert_with(|| {
+            let mut by_plain_name: HashMap<_, Vec<_>> = HashMap::new();
+            self.files_in(within).for_each(|path| by_plain_name.entry(plain(&path)).or_default().push(path));
+            by_plain_name
+        });
+        let exact = format!("{within}/{name}");
+        let alike = listing.get(&plain(&exact))?;
+        alike.iter().find(|path| **path == exact || alike.len() == 1).cloned()
+    }
+
+    /// `remedy` is for a file of more than `limit` bytes.
+    pub fn bytes(&self, path: &str, limit: u64, remedy: &str) -> Option<Vec<u8>> {
         self.opened.borrow_mut().insert(path.to_owned());
         let (file, place) = (self.root.join(path), self.report.at(path, 1));
-        if fs::metadata(&file).is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES) {
-            place.error("The file is larger than the limit of 50,000,000 bytes.", "Split it into smaller ones.");
+        if fs::metadata(&file).is_ok_and(|metadata| metadata.len() > limit) {
+            place.error(format!("The file is larger than the limit of {},000,000 bytes.", limit / 1_000_000), remedy);
             return None;
         }
         let unreadable =
             |error: &_| place.error(format!("The file cannot be read: {error}."), "Check its permissions.");
-        let text = decode(&fs::read(&file).inspect_err(unreadable).ok()?, path, self.report)?;
+        fs::read(&file).inspect_err(unreadable).ok()
+    }
+
+    pub fn open(&self, path: &str) -> Option<Source<'r>> {
+        let text = decode(&self.bytes(path, MAX_FILE_BYTES, "Split it into smaller ones.")?, path, self.report)?;
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
         Some(Source { path: path.to_owned(), text, line_ends, report: self.report })
     }

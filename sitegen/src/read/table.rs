@@ -100,7 +100,7 @@ fn row(source: &Source<'_>, header: &Header, record: &Record<'_>) -> Option<Row>
     if repeats_header || record.cells.iter().all(|cell| tidy(cell).is_empty()) {
         return None;
     }
-    let (text, kind) = (cell("text"), cell("type"));
+    let text = cell("text");
     let named_columns = header.columns.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
     if record.cells.iter().skip(named_columns).any(|cell| !cell.trim().is_empty()) {
         let remedy = "Put text that holds the delimiter between quotation marks, or give the column a heading.";
@@ -108,8 +108,6 @@ fn row(source: &Source<'_>, header: &Header, record: &Record<'_>) -> Option<Row>
     } else if text.is_empty() {
         source.line(line).warn("This row has no text, and is left out.", "Fill in its `text` cell, or remove the row.");
         return None;
-    } else if !kind.is_empty() && !kind.eq_ignore_ascii_case("read") {
-        source.line(line).error(format!("There is no task type \"{kind}\"."), "Use `read`, or leave the cell empty.");
     } else if seems_cut_at_comma(header, &record.cells) {
         let remedy = "If the comma belongs to the text, put the text between quotation marks.";
         source.line(line).warn(format!("The text ends at a comma, as \"{text}\"."), remedy);
@@ -118,7 +116,15 @@ fn row(source: &Source<'_>, header: &Header, record: &Record<'_>) -> Option<Row>
             .line(line)
             .warn("This task's text runs over several lines.", "Check its quotation marks, unless that is meant.");
     }
-    Some(Row { line, text, key: cell("id") })
+    Some(Row {
+        line,
+        text,
+        key: cell("id"),
+        kind: cell("type"),
+        media: cell("media"),
+        alt: cell("alt"),
+        seconds: cell("seconds"),
+    })
 }
 
 /// Prose has a space after each comma, and this file's delimiters have none.

@@ -1,12 +1,24 @@
 //! `tasksets/ID/`: a `taskset.toml` beside one list of tasks.
 
-use super::{Program, program::Languages, prompts, rules, settings::Document, source::Folder};
+use super::{
+    Program,
+    media::Packer,
+    program::Languages,
+    prompts, rules,
+    settings::{Document, Item},
+    source::Folder,
+    task_types::{self, Maker},
+};
 use crate::faults::Place;
 use sayso_domain::{
     catalog::{Audience, Rule, Taskset},
     ids::TasksetId,
+    media::Pack,
     revision,
+    task::TaskType,
 };
+
+const MAX_INSTRUCTION_CHARS: usize = 1000;
 
 /// Gives each rule's audience, with where the rule stands.
 pub fn read<'r>(folder: &Folder<'r>, languages: &Languages<'_>, program: &mut Program) -> Vec<(Audience, Place<'r>)> {
@@ -25,10 +37,18 @@ fn read_taskset<'r>(
     let misnamed = |error: &_| place.error(format!("The folder's name {error}."), "Rename the folder.");
     // Reading goes on under a stand-in name, to find the folder's other faults.
     let id: TasksetId = folder_name.parse().inspect_err(misnamed).or("misnamed".parse()).ok()?;
-    let list = prompts::read(folder, folder_name, &id, &place);
-    let source = folder.need(&path, "Create it, with `name`, `language` and an `[[enroll]]` rule.")?;
+    let read_list = |usual: Option<TaskType>| {
+        let (within, usual) = (format!("tasksets/{folder_name}"), usual.unwrap_or(TaskType::Read));
+        prompts::read(Maker { folder, within, taskset: &id, usual, packer: Packer::default() }, &place)
+    };
+    let Some(source) = folder.need(&path, "Create it, with `name`, `language` and an `[[enroll]]` rule.") else {
+        read_list(None);
+        return None;
+    };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "language", "enroll"]);
+    let root = document.root(&["name", "language", "type", "instructions", "enroll"]);
+    let list = read_list(root.get("type").and_then(|item| task_types::named(item.text()?, &item.place())));
+    let instructions = root.get("instructions").and_then(read_instructions);
     let name = root.need("name", "name = \"Everyday phrases\"").and_then(|item| item.text()).unwrap_or_default();
     let language = languages.of(&root);
     let drafts: Vec<_> = root.list("enroll").into_iter().filter_map(|item| rules::read(item, list.as_ref())).collect();
@@ -40,13 +60,33 @@ fn read_taskset<'r>(
         rules.extend(draft.pick.map(|pick| Rule { priority: draft.priority, audience, pick }));
     }
     if let Some(encoded) = list.as_ref().and_then(|list| encode(list, &place)) {
-        let tasks = list?.tasks;
+        let prompts::TaskList { tasks, packs: contents, .. } = list?;
+        let packs = contents.iter().map(|(id, bytes)| Pack { id: id.clone(), bytes: bytes.len() as u32 }).collect();
+        program.packs.extend(contents);
         let (name, revision, count) = (name.to_owned(), encoded.id.clone(), tasks.len() as u32);
-        program.catalog.tasksets.push(Taskset { id: id.clone(), name, language, revision, tasks: count, rules });
+        program.catalog.tasksets.push(Taskset {
+            id: id.clone(),
+            name,
+            language,
+            instructions,
+            revision,
+            packs,
+            tasks: count,
+            rules,
+        });
         program.tasks.insert(id, tasks);
         program.revisions.push(encoded);
     }
     Some(audiences)
+}
+
+fn read_instructions(item: Item<'_>) -> Option<String> {
+    let text = item.text()?;
+    if text.chars().count() > MAX_INSTRUCTION_CHARS {
+        let remedy = "Shorten them: they stand beside every task. Longer ones belong in content/pages/.";
+        item.error("The instructions are longer than the limit of 1,000 characters.", remedy);
+    }
+    Some(text.to_owned())
 }
 
 fn encode(list: &prompts::TaskList, place: &Place<'_>) -> Option<revision::Encoded> {

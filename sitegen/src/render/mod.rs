@@ -1,19 +1,20 @@
 //! Renders every participant and admin page, once for each language.
 
+pub mod colour;
 mod form_view;
+pub mod overrides;
 mod theme;
 
 use crate::{Program, read::PageTexts, site::BuildError};
 use form_view::FormView;
-use sayso_domain::ids::Language;
+use sayso_domain::ids::{Checksum, Language};
 use serde::Serialize;
 use std::collections::BTreeMap;
-use tera::Context;
-pub use theme::Theme;
-use theme::Words;
+use tera::{Context, Tera};
+pub use theme::{Theme, Words};
 
 /// Each page's name, which its template, script and section of words share, and its path below `/LANG/`.
-const PAGES: [(&str, &str); 9] = [
+const PAGES: [(&str, &str); 12] = [
     ("welcome", ""),
     ("eligibility", "eligibility/"),
     ("account", "account/"),
@@ -22,12 +23,19 @@ const PAGES: [(&str, &str); 9] = [
     ("consent", "consent/"),
     ("instructions", "instructions/"),
     ("record", "record/"),
+    ("microphone", "microphone/"),
+    ("profile", "profile/"),
+    ("settings", "settings/"),
     ("admin", "admin/"),
 ];
 
 /// Pages outside any language's folder. They are in the program's first language.
 const ROOT_PAGES: [(&str, &str); 3] =
     [("languages", "index.html"), ("not-found", "404.html"), ("admin", "admin/index.html")];
+
+/// Sections of words that several pages' scripts share, each with those pages.
+const PARTS: [(&str, &[&str]); 2] =
+    [("unsent", &["sign-in", "consent", "instructions", "record", "profile"]), ("sound", &["record", "microphone"])];
 
 #[derive(Serialize)]
 struct PageView<'a> {
@@ -37,49 +45,90 @@ struct PageView<'a> {
     language: &'a Language,
     /// Of Sayso's words on the page.
     interface_language: &'a str,
+    direction: &'a str,
     languages: &'a [Language],
     t: &'a Words,
     own: &'a BTreeMap<String, String>,
     /// The words that the page's script needs, safe inside a `<script>` element.
     words_json: String,
     assets: &'a BTreeMap<String, String>,
+    logo: Option<&'a String>,
+    /// The program's own.
+    style: Option<&'a String>,
     script: Option<&'a String>,
     texts: &'a PageTexts,
     form: FormView<'a>,
 }
 
 pub fn files(program: &Program, theme: &Theme) -> Result<Vec<(String, Vec<u8>)>, BuildError> {
-    let mut files = theme.assets.clone();
-    files.push(("_headers".to_owned(), theme.headers.clone()));
+    let printer = Printer::new(program, theme, &program.look.templates)?;
+    let mut files = theme.files.clone();
+    files.extend(own_assets(program).map(|(_, path, bytes)| (path, bytes.to_owned())));
     for (position, language) in program.catalog.languages.iter().enumerate() {
         let own = PAGES.iter().map(|(page, path)| (*page, format!("{language}/{path}index.html")));
         let root = ROOT_PAGES.iter().filter(|_| position == 0).map(|(page, path)| (*page, (*path).to_owned()));
         for (page, path) in own.chain(root) {
-            files.push((path, render(program, theme, language, page)?.into_bytes()));
+            files.push((path, printer.render(language, page)?.into_bytes()));
         }
     }
     Ok(files)
 }
 
-fn render(program: &Program, theme: &Theme, language: &Language, page: &str) -> Result<String, BuildError> {
-    let (interface_language, words) = theme.words(language);
-    let (no_words, no_texts) = (BTreeMap::new(), PageTexts::default());
-    let section = |name: &str| words.get(name).unwrap_or(&no_words);
-    let for_script: BTreeMap<_, _> = section("common").iter().chain(section(page)).collect();
-    let view = PageView {
-        page,
-        program: &program.catalog.name,
-        language,
-        interface_language,
-        languages: &program.catalog.languages,
-        t: words,
-        own: section(page),
-        words_json: serde_json::to_string(&for_script)?.replace('<', "\\u003c"),
-        assets: &theme.addresses,
-        script: theme.addresses.get(&format!("{page}.js")),
-        texts: program.pages.get(language).unwrap_or(&no_texts),
-        form: FormView::new(&program.catalog.form, language)?,
-    };
-    let html = theme.templates.render(&format!("{page}.html"), &Context::from_serialize(&view)?)?;
-    Ok(html)
+/// The program's logo and style, each with its name in templates and its hashed path.
+fn own_assets(program: &Program) -> impl Iterator<Item = (&'static str, String, &[u8])> {
+    let logo = program.look.logo.as_ref().map(|(ending, bytes)| ("logo", *ending, bytes.as_slice()));
+    let style = Some(("style", "css", program.look.css.as_bytes())).filter(|(.., css)| !css.is_empty());
+    let hashed =
+        |(name, ending, bytes)| (name, format!("assets/{name}-{:.8}.{ending}", Checksum::of(bytes).as_str()), bytes);
+    logo.into_iter().chain(style).map(hashed)
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    templates: Tera,
+    addresses: BTreeMap<String, String>,
+}
+
+impl<'a> Printer<'a> {
+    /// Each of `own` takes the place of Sayso's template, which it can still extend as `sayso/NAME`.
+    fn new(program: &'a Program, theme: &Theme, own: &[(String, String)]) -> Result<Self, BuildError> {
+        let mut sources = theme.templates.clone();
+        sources.extend(theme.templates.iter().map(|(name, text)| (format!("sayso/{name}"), text.clone())));
+        sources.extend(own.iter().cloned());
+        let mut templates = Tera::new();
+        templates.add_raw_templates(sources)?;
+        let mut addresses = theme.addresses.clone();
+        addresses.extend(own_assets(program).map(|(name, path, _)| (name.to_owned(), format!("/{path}"))));
+        Ok(Self { program, templates, addresses })
+    }
+
+    fn script(&self, page: &str) -> Option<&String> {
+        self.addresses.get(&format!("{page}.js"))
+    }
+
+    fn render(&self, language: &Language, page: &str) -> Result<String, BuildError> {
+        let Program { catalog, pages, wordings, .. } = self.program;
+        let (wording, no_words) = (&wordings[language], BTreeMap::new());
+        let section = |name: &str| wording.words.get(name).unwrap_or(&no_words);
+        let parts = PARTS.iter().filter(|(_, pages)| pages.contains(&page)).map(|(part, _)| *part);
+        let for_script: BTreeMap<_, _> = parts.chain(["common", page]).flat_map(section).collect();
+        let view = PageView {
+            page,
+            program: &catalog.name,
+            language,
+            interface_language: &wording.language,
+            direction: if wording.is_right_to_left { "rtl" } else { "ltr" },
+            languages: &catalog.languages,
+            t: &wording.words,
+            own: section(page),
+            words_json: serde_json::to_string(&for_script)?.replace('<', "\\u003c"),
+            assets: &self.addresses,
+            logo: self.addresses.get("logo").or(self.addresses.get("icon.svg")),
+            style: self.addresses.get("style"),
+            script: self.script(page),
+            texts: &pages[language],
+            form: FormView::new(&catalog.form, language)?,
+        };
+        Ok(self.templates.render(&format!("{page}.html"), &Context::from_serialize(&view)?)?)
+    }
 }

@@ -3,60 +3,55 @@
 use crate::site::{BuildError, at};
 use sayso_domain::ids::Language;
 use std::{collections::BTreeMap, fs, path::Path};
-use tera::Tera;
 use walkdir::WalkDir;
 
 /// By section, then by key.
 pub type Words = BTreeMap<String, BTreeMap<String, String>>;
 
+/// Files that stand at the site's root under their own names.
+const ROOT_FILES: [&str; 2] = ["_headers", "service-worker.js"];
+
+#[derive(Default)]
 pub struct Theme {
-    pub(super) templates: Tera,
-    pub(super) assets: Vec<(String, Vec<u8>)>,
+    /// By name.
+    pub templates: BTreeMap<String, String>,
+    /// By their path in the site.
+    pub(super) files: Vec<(String, Vec<u8>)>,
     /// From a source's name, such as `record.js`, to its hashed address.
     pub(super) addresses: BTreeMap<String, String>,
-    pub(super) headers: Vec<u8>,
-    english: Words,
-    locales: BTreeMap<Language, Words>,
+    pub(crate) english: Words,
+    translations: BTreeMap<String, Words>,
 }
 
 impl Theme {
     pub fn load(folder: &Path) -> Result<Self, BuildError> {
         let read = |name: &str| fs::read(folder.join(name)).map_err(at(&folder.join(name)));
-        let words = |name: &str| -> Result<Words, BuildError> {
-            toml::from_slice(&read(name)?).map_err(|error| BuildError::Locale(folder.join(name), Box::new(error)))
-        };
-        let mut sources = Vec::new();
+        let mut theme = Self::only_words(&folder.join("locales"))?;
         for name in files_in(&folder.join("templates")) {
-            sources.push((name.clone(), String::from_utf8_lossy(&read(&format!("templates/{name}"))?).into_owned()));
-        }
-        let mut templates = Tera::new();
-        templates.add_raw_templates(sources)?;
-        let mut locales = BTreeMap::new();
-        for name in files_in(&folder.join("locales")) {
-            if let Ok(language) = name.trim_end_matches(".toml").parse() {
-                locales.insert(language, words(&format!("locales/{name}"))?);
-            }
+            let text = String::from_utf8_lossy(&read(&format!("templates/{name}"))?).into_owned();
+            theme.templates.insert(name, text);
         }
         let assets = files_in(&folder.join("assets")).into_iter().map(|name| format!("assets/{name}"));
-        Ok(Self {
-            templates,
-            assets: assets.map(|name| read(&name).map(|bytes| (name, bytes))).collect::<Result<_, _>>()?,
-            addresses: serde_json::from_slice(&read("manifest.json")?)?,
-            headers: read("_headers")?,
-            english: words("locales/en.toml")?,
-            locales,
-        })
+        let files = assets.chain(ROOT_FILES.map(String::from));
+        theme.files = files.map(|name| read(&name).map(|bytes| (name, bytes))).collect::<Result<_, _>>()?;
+        theme.addresses = serde_json::from_slice(&read("manifest.json")?)?;
+        Ok(theme)
     }
 
-    pub fn languages(&self) -> Vec<Language> {
-        self.locales.keys().cloned().collect()
+    /// From a folder of `LANG.toml` files. It is enough to check a program that has no templates of its own.
+    pub fn only_words(folder: &Path) -> Result<Self, BuildError> {
+        let words = |name: &str| -> Result<Words, BuildError> {
+            let file = folder.join(name);
+            toml::from_slice(&fs::read(&file).map_err(at(&file))?)
+                .map_err(|error| BuildError::Locale(file, Box::new(error)))
+        };
+        let translations = files_in(folder).into_iter().map(|name| Ok((name.replace(".toml", ""), words(&name)?)));
+        let translations = translations.collect::<Result<_, BuildError>>()?;
+        Ok(Self { english: words("en.toml")?, translations, ..Self::default() })
     }
 
-    /// The nearest translation, and the language that it is in.
-    pub(super) fn words<'a>(&'a self, language: &'a Language) -> (&'a str, &'a Words) {
-        let related =
-            || self.locales.iter().find(|(known, _)| known.primary() == language.primary()).map(|(_, words)| words);
-        self.locales.get(language).or_else(related).map_or(("en", &self.english), |words| (language.as_str(), words))
+    pub(crate) fn translation(&self, language: &Language) -> Option<&Words> {
+        self.translations.get(language.primary())
     }
 }
 

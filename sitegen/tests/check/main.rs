@@ -3,8 +3,8 @@ mod markup;
 mod task_lists;
 
 use proptest::test_runner::{Config, RngSeed};
-use sayso_sitegen::{Checked, Severity};
-use std::fs;
+use sayso_sitegen::{Checked, Severity, Theme};
+use std::{fs, path::Path, sync::LazyLock};
 
 const PROGRAM: &str = "content/program.toml";
 const CONSENT: &str = "consents/main/consent.toml";
@@ -18,6 +18,9 @@ const SOUND: [(&str, &str); 5] = [
     (TASKSET, "name = 'Basic'\nlanguage = 'en'\n[[enroll]]\npick = 'all'\n"),
     (PROMPTS, "One\nTwo\n"),
 ];
+
+static THEME: LazyLock<Theme> =
+    LazyLock::new(|| Theme::only_words(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../web/locales")).unwrap());
 
 fn seeded() -> Config {
     Config { cases: 128, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -38,11 +41,7 @@ fn check(changes: &[(&str, impl AsRef<[u8]>)]) -> Checked {
         fs::create_dir_all(folder.path().join(path).parent().unwrap()).unwrap();
         fs::write(folder.path().join(path), bytes).unwrap();
     }
-    sayso_sitegen::check(
-        folder.path(),
-        &["en".parse().unwrap(), "es".parse().unwrap()],
-        "2026-01-01T00:00:00Z".parse().unwrap(),
-    )
+    sayso_sitegen::check(folder.path(), &THEME, "2026-01-01T00:00:00Z".parse().unwrap())
 }
 
 /// Each expected fault is its file's name, its line and some of its words. There must be no others.

@@ -1,6 +1,7 @@
 // One question of the sign-up form. The server judges the answers; this only shows, hides and reads.
 import type { Schemas } from "../../shared/api.ts";
 import { LOCALE, say } from "../../shared/words.ts";
+import { withPlainDigits } from "../account-number.ts";
 import { create, element } from "../page.ts";
 
 export type Answer = string | number | string[];
@@ -101,7 +102,7 @@ export class Question {
 
 /** A comma is a decimal sign, unless it could be marking thousands. What is not a number stays text. */
 function toNumber(typed: string): number | string {
-  const plain = typed.normalize("NFKC");
+  const plain = withPlainDigits(typed).replace("\u066b", ".");
   const isAmbiguous = /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(plain);
   return /^-?(\d+|\d*[.,]\d+)$/.test(plain) && !isAmbiguous ? Number(plain.replace(",", ".")) : typed;
 }

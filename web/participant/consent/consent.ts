@@ -1,8 +1,11 @@
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
+import { forgetSitting } from "../device/notes.ts";
 import { goOn, leaveFor, type Me, nextAddress, whoAmI } from "../journey.ts";
 import { action, element, flagField, holdOff, onLoad, showProblem, showView } from "../page.ts";
+import { preferences } from "../preferences.ts";
 import { offerSignOut } from "../sign-out.ts";
+import { showUnsent } from "../unsent/panel.ts";
 
 type Answer = Pick<Schemas["NewAgreement"], "agreed" | "withdraw" | "signature" | "signed_for">;
 
@@ -15,7 +18,7 @@ const understood: HTMLInputElement = element("understood");
 let answered: number = 0;
 
 offerSignOut();
-onLoad(async () => ask(await whoAmI()));
+onLoad(async () => ask(await whoAmI().finally(showUnsent)));
 
 // Enter in the name field must not count as a yes.
 form.onsubmit = (event) => event.preventDefault();
@@ -34,6 +37,8 @@ function showSignerFields(): void {
 async function ask(me: Me | undefined): Promise<void> {
   const due = me?.consents_due[0];
   if (!me || !due) return leaveFor(nextAddress(me));
+  // Whatever the answer, recording offline must not go on under the sitting from before it.
+  void forgetSitting();
   const text = await api("GET /consents/{id}/{version}", { path: due });
   const isRenewal = me.consents_agreed.some(({ id }) => id === due.id);
   element("step").textContent = say("step", { number: answered + 1, count: answered + me.consents_due.length });
@@ -57,7 +62,7 @@ async function ask(me: Me | undefined): Promise<void> {
     if (understood.checked) await answer(due, text, { agreed: false, withdraw: true });
   });
   // A no to an optional consent is for good, and the button may be just where the last one was.
-  if (answered > 0) holdOff(element("decline"), DOUBLE_PRESS_MS);
+  if (answered > 0) holdOff(element("decline"), Math.max(DOUBLE_PRESS_MS, preferences.double_press_ms));
   showView("read");
 }
 

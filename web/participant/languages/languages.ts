@@ -1,4 +1,5 @@
 import { LANGUAGES } from "../../shared/words.ts";
+import "../preferences.ts";
 import { carryInvitation } from "../invitation.ts";
 import { nameLanguageLinks } from "../language-links.ts";
 

@@ -1,185 +1,186 @@
-// What each press does: the life of a take, from Record to the outbox.
+// What each press does, and what follows a take.
 import { say } from "../../shared/words.ts";
-import { toHex } from "../account-number.ts";
-import { element, explain, holdOff, isHeldOff, showProblem } from "../page.ts";
-import { causeOf, isAlreadyAllowed, type Microphone, openMicrophone } from "./microphone.ts";
-import type { Outbox } from "./outbox.ts";
-import { Playback } from "./playback.ts";
-import type { Sitting } from "./sitting.ts";
-import { Tape } from "./tape.ts";
+import { LEVEL_TASKS } from "../levels.ts";
+import { explain, showProblem } from "../page.ts";
+import { preferences } from "../preferences.ts";
+import { Loudspeaker } from "../sound/loudspeaker.ts";
+import type { Finished } from "../unsent/draft.ts";
+import type { Outbox } from "../unsent/outbox.ts";
+import { Coach, isSpoilt } from "./coach.ts";
+import { Media } from "./media.ts";
+import { Prompt } from "./prompt.ts";
+import { RecentTakes } from "./recent-takes.ts";
+import { type Made, Taker } from "./taker.ts";
 import type { Task, TaskList } from "./task-list.ts";
-import { advise, draw, drawTimer, type Phase } from "./view.ts";
-import { HEADER_BYTES } from "./wav.ts";
-
-/** A Stop this soon after Record is the same press, from a hand that shakes. */
-const DOUBLE_PRESS_MS: number = 500;
-
-export interface Visit {
-  speaker: string;
-  tasks: TaskList;
-  outbox: Outbox;
-  /** The open sitting, after a new consent check if the last has run out. */
-  sitting(): Promise<Sitting>;
-}
+import { advise, announce, draw, drawProgressOfTake, inWords } from "./view.ts";
+import type { Visit } from "./visit.ts";
 
 export class Recorder {
+  /** Called after each drawing. */
+  onDrawn: () => void = () => {};
+  /** A good take was just made, and its task stays in view because auto-advance is off. */
+  isWaitingToGoOn: boolean = false;
   readonly #visit: Visit;
-  readonly #tape: Tape = new Tape();
-  readonly #playback: Playback = new Playback(() => this.draw());
-  #phase: Phase = "idle";
-  #microphone: Microphone | undefined;
-  #opening: Promise<Microphone> | undefined;
+  readonly #outbox: Outbox;
+  readonly #loudspeaker: Loudspeaker = new Loudspeaker(() => this.draw());
+  readonly #media: Media = new Media();
+  readonly #prompt: Prompt = new Prompt(this.#loudspeaker, this.#media);
+  readonly #recent: RecentTakes = new RecentTakes();
+  readonly #coach: Coach = new Coach();
+  readonly #taker: Taker;
+  #persisting: Promise<boolean> | undefined;
 
-  constructor(visit: Visit) {
+  constructor(visit: Visit, outbox: Outbox) {
     this.#visit = visit;
+    this.#outbox = outbox;
+    this.#taker = new Taker({
+      outbox,
+      prompt: this.#prompt,
+      loudspeaker: this.#loudspeaker,
+      onPhase: () => this.draw(),
+      onProgress: (milliseconds, silenceMs) => drawProgressOfTake(visit.tasks.current, milliseconds, silenceMs),
+      onLost: () => this.tell(say("lost")),
+    });
   }
 
   get isIdle(): boolean {
-    return this.#phase === "idle";
-  }
-
-  /** There is speech that has not reached the outbox. */
-  get isTaking(): boolean {
-    return this.#phase === "recording" || this.#phase === "saving";
+    return this.#taker.phase === "idle";
   }
 
   draw(): void {
-    const { tasks, outbox } = this.#visit;
-    draw({ phase: this.#phase, tasks, outbox, playback: this.#playback, isMicrophoneOpen: !!this.#microphone });
+    const [tasks, { playing }] = [this.#visit.tasks, this.#loudspeaker];
+    draw({
+      phase: this.#taker.phase,
+      tasks,
+      outbox: this.#outbox,
+      lastTake: this.#recent.choose(tasks.current),
+      hasSound: this.#prompt.hasSound,
+      playing: playing === this.#prompt ? "prompt" : playing ? "take" : undefined,
+    });
+    this.onDrawn();
   }
 
-  /** Opens the microphone ahead of the first press, where that asks nothing of the participant. */
-  async warmUp(): Promise<void> {
-    if (this.#visit.tasks.current && (await isAlreadyAllowed())) await this.#open().catch(() => {});
+  /** Shows advice, and has it read out unless a take is under way. */
+  tell(advice: string): void {
+    advise(advice);
+    if (this.isIdle) announce(advice);
   }
 
-  /** A take that is running keeps what it has. */
-  closeMicrophone(): void {
-    this.#microphone?.close();
-    this.#microphone = undefined;
-    this.#opening = undefined;
-    this.#tape.interrupt();
-    this.draw();
+  /** Someone is at the page, so the microphone should be running. */
+  wake(): void {
+    if (this.isIdle && this.#visit.tasks.current && this.#visit.mayRecord) void this.#taker.warmUp();
   }
 
   async press(): Promise<void> {
     const task = this.#visit.tasks.current;
-    if (isHeldOff(element("main"))) return;
-    if (this.#phase === "recording") {
-      this.#tape.stop();
-      this.#enter("saving");
-    } else if (this.isIdle && task) {
-      await this.#record(task).catch((error: unknown) => showProblem(explain(error)));
-      this.#enter("idle");
-    }
+    if (this.#taker.phase === "recording") this.#taker.stop();
+    // Whoever has heard enough of the prompt can go straight on.
+    else if (this.#taker.phase === "starting") this.#loudspeaker.stop();
+    else if (this.isIdle && task) await this.#record(task);
+  }
+
+  hear(): void {
+    if (this.#loudspeaker.playing === this.#prompt) this.#loudspeaker.stop();
+    else void this.#prompt.sound();
   }
 
   listen(): void {
-    const task = this.#playback.choose(this.#visit.tasks.current);
-    if (this.#playback.isPlaying) this.#playback.pause();
-    else if (this.isIdle && task) this.#playback.play(task);
+    const task = this.#recent.choose(this.#visit.tasks.current);
+    if (this.#loudspeaker.playing === this.#recent) this.#loudspeaker.stop();
+    else if (task) void this.#loudspeaker.play(this.#recent, this.#recent.addressOf(task));
   }
 
   /** Brings the prompt back and waits, so that there is time to get ready. */
   redo(): void {
-    const task = this.#playback.choose(this.#visit.tasks.current);
-    if (!task || !this.isIdle) return;
-    this.move((tasks) => tasks.goTo(task));
-    element("main").focus();
+    const task = this.#recent.choose(this.#visit.tasks.current);
+    if (task) this.move((tasks) => tasks.goTo(task));
   }
 
   move(step: (tasks: TaskList) => void): void {
     if (!this.isIdle) return;
-    this.#playback.pause();
+    this.#loudspeaker.stop();
+    this.isWaitingToGoOn = false;
     step(this.#visit.tasks);
-    advise("", this.#visit.tasks.current?.text);
-    this.#arrive();
+    advise("");
+    announce(inWords(this.#visit.tasks));
+    this.arrive();
   }
 
-  #enter(phase: Phase): void {
-    this.#phase = phase;
-    this.draw();
-  }
-
-  /** Shows the task that the list now points to, and keeps the focus on something that is there. */
-  #arrive(): void {
+  /** Shows the task that the list points to, and fetches what lies ahead. */
+  arrive(): void {
     const { tasks } = this.#visit;
     const show = (): void => {
-      const focused = document.activeElement;
-      if (!tasks.current && tasks.isReady) this.closeMicrophone();
+      if (!this.isIdle) return;
+      this.#prompt.show(tasks.current ? tasks.all.slice(0, 2) : []);
+      if (!tasks.current) this.#taker.closeMicrophone();
       this.draw();
-      if (focused instanceof HTMLElement && focused.closest("[hidden]"))
-        element(tasks.current ? "main" : "end").focus();
     };
     show();
-    tasks.fetchAhead().then(show, (error: unknown) => tasks.isReady || showProblem(explain(error)));
-    if (!this.#microphone) void this.warmUp();
+    this.wake();
+    const fetched = this.#visit.keepAhead().finally(show);
+    fetched
+      .then(() => this.#media.fetchAhead(tasks.all))
+      .catch((error: unknown) => {
+        if (!tasks.isReady) showProblem(explain(error));
+      });
   }
 
-  #open(): Promise<Microphone> {
-    const onSound = (channels: Float32Array[], sampleRate: number): void => {
-      // What is played back must not become the start of the next take.
-      if (this.#playback.isPlaying) this.#tape.interrupt();
-      else this.#tape.feed(channels, sampleRate);
-      if (this.#phase === "recording") drawTimer(this.#tape.milliseconds);
-    };
-    const listener = { onSound, onLost: () => this.closeMicrophone() };
-    this.#opening ??= openMicrophone(element("recorder").dataset.worklet ?? "", listener).then(
-      (microphone) => {
-        this.#microphone = microphone;
-        if (document.hidden) this.closeMicrophone();
-        this.draw();
-        return microphone;
-      },
-      (error: unknown) => {
-        this.#opening = undefined;
-        throw error;
-      },
-    );
-    return this.#opening;
+  /** The page died during this take, and what it had written has now been saved. */
+  recovered({ take, wav }: Finished): void {
+    const task = this.#visit.tasks.find(take.task);
+    this.#visit.tasks.markRecorded(take.task);
+    if (task) this.#recent.keep(task, wav);
+    this.tell(say("recovered", { text: take.text }));
+  }
+
+  recordedElsewhere(id: string): void {
+    const { tasks } = this.#visit;
+    const wasOpenHere = tasks.current?.id === id && !tasks.isRecorded(tasks.current);
+    tasks.markRecorded(id);
+    if (!wasOpenHere || !this.isIdle) return;
+    // Quietly, and without waking the microphone: the person is in the other tab.
+    tasks.goToOpen("here");
+    this.#prompt.show(tasks.current ? tasks.all.slice(0, 2) : []);
   }
 
   async #record(task: Task): Promise<void> {
     showProblem();
     advise("");
-    this.#playback.pause();
-    this.#microphone?.wake();
-    this.#enter("starting");
-    const sitting = await this.#visit.sitting();
-    const microphone = await this.#open().catch((error: unknown) => showProblem(say(causeOf(error))));
-    if (!microphone || microphone !== this.#microphone) return;
-    microphone.wake();
-    const offsetMs = sitting.offsetMs;
-    const cut = this.#tape.start(sitting.facts);
-    holdOff(element("main"), DOUBLE_PRESS_MS);
-    this.#enter("recording");
-    const { wav, ending, isSilent } = await cut;
-    this.#enter("saving");
-    if (wav.byteLength === HEADER_BYTES) return advise(say("ended_empty"));
-    const sha256 = toHex(await crypto.subtle.digest("SHA-256", wav));
-    const capture = { ...microphone.details, ending, silent: isSilent };
-    const { speaker, outbox, tasks } = this.#visit;
-    await outbox.add({
-      uuid: newUuid(),
-      speaker,
-      sitting: sitting.facts.id,
-      task: task.id,
-      text: task.text,
-      offsetMs,
-      sha256,
-      capture,
-      wav,
-    });
-    this.#playback.keep(task, wav);
-    tasks.complete(task);
-    const trouble = isSilent ? say("ended_silent") : ending === "stopped" ? "" : say(`ended_${ending}`);
-    advise(trouble, `${trouble || say("saved")} ${tasks.current?.text ?? ""}`);
-    this.#arrive();
+    announce("");
+    this.isWaitingToGoOn = false;
+    const startedAt = Date.now();
+    const taking = this.#taker.take(task, () => this.#visit.sitting());
+    const made = await taking.catch((error: unknown) => showProblem(explain(error)));
+    if (made) await this.#follow(task, made, startedAt);
+    else this.draw();
   }
-}
 
-/** `crypto.randomUUID` came only with Safari 15.4. */
-function newUuid(): string {
-  const digits = toHex(crypto.getRandomValues(new Uint8Array(16)).buffer);
-  return digits.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12})/, "$1-$2-4$3-8$4-$5");
+  /** The next prompt comes at once. "Saved" comes only when it is true. */
+  async #follow(task: Task, { ending, flaw, stored }: Made, startedAt: number): Promise<void> {
+    const { tasks } = this.#visit;
+    const [isNew, isGood] = [!tasks.isRecorded(task), !isSpoilt(ending, flaw)];
+    tasks.markRecorded(task.id);
+    if (isGood && preferences.auto_advance) tasks.goToOpen("here");
+    else this.isWaitingToGoOn = isGood;
+    const { done, current: next } = tasks;
+    this.arrive();
+
+    const { wav, isOnDevice } = await stored;
+    this.#recent.keep(task, wav);
+    const remarks = this.#coach.remarks({
+      ending,
+      flaw,
+      startedAt,
+      endedAt: Date.now(),
+      done: isNew ? done : undefined,
+    });
+    const advice = remarks.map((key) => say(key, { level: done / LEVEL_TASKS })).join(" ");
+    if (this.isIdle && tasks.current === next) {
+      advise(advice);
+      announce([isOnDevice ? say("saved") : "", advice, next === task ? "" : inWords(tasks)].join(" "));
+    }
+    this.draw();
+    // Firefox asks the participant about this, so it is done once, and only when there is something to keep.
+    this.#persisting ??= navigator.storage?.persist?.().catch(() => false);
+  }
 }

@@ -1,39 +1,102 @@
-// The tasks of this visit, and the participant's place among them.
+// The tasks to record and the participant's place among them, both of which the device remembers.
 import { api, type Schemas } from "../../shared/api.ts";
+import { type DeviceNote, deviceNote } from "../device/notes.ts";
 
 export type Task = Schemas["AssignedTask"];
 
-/** The next page is fetched while this many tasks are still in hand. */
-const IN_HAND: number = 30;
+/** Enough for a whole sitting at five seconds a task. */
+const IN_HAND: number = 6000;
+const FIRST_PAGE: number = 100;
+const LATER_PAGES: number = 1000;
+
+interface List {
+  speaker: string;
+  tasks: Task[];
+  /** Null once every page is here. */
+  cursor: string | null;
+  total: number;
+  /** Of the tasks that are not in `tasks`. */
+  done: number;
+}
+
+interface Place {
+  speaker: string;
+  /** Null at the end. */
+  task: string | null;
+  /** Its position, in case the task has since gone. */
+  at: number;
+  recorded: string[];
+}
+
+const keptList: DeviceNote<List> = deviceNote("tasks");
+const keptPlace: DeviceNote<Place> = deviceNote("place");
+
+async function recallBoth(speaker: string): Promise<{ list?: List; place?: Place }> {
+  const [list, place] = await Promise.all([keptList.read(), keptPlace.read()]);
+  return list?.speaker === speaker && place?.speaker === speaker ? { list, place } : {};
+}
 
 export class TaskList {
-  readonly total: number;
-  readonly #tasks: Task[] = [];
-  readonly #recorded: Set<string> = new Set();
-  /** Recorded on an earlier visit, and still waiting on this device. */
-  readonly #unsent: Set<string>;
-  #doneBefore: number;
+  readonly #list: List;
+  readonly #recorded: Set<string>;
   #at: number = 0;
-  /** Null once every page is here. */
-  #cursor: string | null = "";
   #fetching: Promise<void> | undefined;
 
-  constructor(totals: Schemas["Totals"], unsent: string[]) {
-    this.total = totals.tasks;
-    this.#doneBefore = totals.tasks_done;
-    this.#unsent = new Set(unsent);
+  constructor(list: List, recorded: string[]) {
+    this.#list = list;
+    this.#recorded = new Set(recorded);
+  }
+
+  /** `unsent` holds the tasks whose takes wait on this device. */
+  static async recall(speaker: string, unsent: string[]): Promise<TaskList | undefined> {
+    const { list, place } = await recallBoth(speaker);
+    if (!list || !place) return undefined;
+    const tasks = new TaskList(list, [...place.recorded, ...unsent]);
+    const at = list.tasks.findIndex(({ id }) => id === place.task);
+    tasks.#at = at === -1 ? list.tasks.length : at;
+    return tasks;
+  }
+
+  /** The server's list, at the place where this device left off. */
+  static async fetch(speaker: string, totals: Schemas["Totals"], unsent: string[]): Promise<TaskList> {
+    const { list: before, place } = await recallBoth(speaker);
+    const tasks = new TaskList(
+      { speaker, tasks: [], cursor: "", total: totals.tasks, done: totals.tasks_done },
+      unsent,
+    );
+    const list = tasks.#list;
+    const reach = (place?.task ? place.at : 0) + unsent.length;
+    while (list.cursor !== null && list.tasks.length <= reach) await tasks.#fetchPage();
+
+    const positions = new Map(list.tasks.map(({ id }, at) => [id, at]));
+    const onwards = place?.task ? (before?.tasks.slice(place.at) ?? []) : [];
+    const [left, next] = [onwards[0], onwards.find(({ id }) => positions.has(id))];
+    tasks.#at = positions.get(next?.id ?? "") ?? 0;
+    // They had stayed on a task that they had recorded, perhaps to redo it.
+    if (left && left !== next && place?.recorded.includes(left.id)) tasks.#insert(left);
+    else if (!next || left !== next) tasks.#at = tasks.#openFrom(tasks.#at);
+    return tasks;
   }
 
   get current(): Task | undefined {
-    return this.#tasks[this.#at];
+    return this.#list.tasks[this.#at];
+  }
+
+  /** From the current one on, then those before it. */
+  get all(): Task[] {
+    return [...this.#list.tasks.slice(this.#at), ...this.#list.tasks.slice(0, this.#at)];
+  }
+
+  get total(): number {
+    return this.#list.total;
   }
 
   get done(): number {
-    return this.#doneBefore + this.#recorded.size;
+    return this.#list.done + this.#list.tasks.filter((task) => this.isRecorded(task)).length;
   }
 
   get skipped(): number {
-    return this.#tasks.length - this.#recorded.size;
+    return this.#list.tasks.slice(0, this.#at).filter((task) => !this.isRecorded(task)).length;
   }
 
   get canGoBack(): boolean {
@@ -42,52 +105,93 @@ export class TaskList {
 
   /** False while the next task is yet to be fetched. */
   get isReady(): boolean {
-    return this.current !== undefined || this.#cursor === null;
+    return this.current !== undefined || this.#list.cursor === null;
   }
 
   isRecorded(task: Task): boolean {
     return this.#recorded.has(task.id);
   }
 
+  find(id: string): Task | undefined {
+    return this.#list.tasks.find((task) => task.id === id);
+  }
+
   back(): void {
-    this.#at = Math.max(0, this.#at - 1);
+    this.#moveTo(Math.max(0, this.#at - 1));
   }
 
   forward(): void {
-    this.#at = Math.min(this.#tasks.length, this.#at + 1);
+    this.#moveTo(Math.min(this.#list.tasks.length, this.#at + 1));
   }
 
   goTo(task: Task): void {
-    this.#at = this.#tasks.indexOf(task);
+    this.#moveTo(this.#list.tasks.indexOf(task));
   }
 
-  /** To the first task from this place on that has no recording. */
-  goToOpen(from: number): void {
-    const open = this.#tasks.findIndex((task, at) => at >= from && !this.isRecorded(task));
-    this.#at = open === -1 ? this.#tasks.length : open;
+  /** To the first task with no recording, from this one on or from the very start. */
+  goToOpen(from: "here" | "start"): void {
+    this.#moveTo(this.#openFrom(from === "here" ? this.#at : 0));
   }
 
-  complete(task: Task): void {
-    this.#recorded.add(task.id);
-    this.goToOpen(this.#tasks.indexOf(task));
+  markRecorded(id: string): void {
+    this.#recorded.add(id);
+    this.#moveTo(this.#at);
+  }
+
+  /** Brings back a task of an earlier visit. The list goes on from where it was afterwards. */
+  async reopen(id: string): Promise<void> {
+    const listed = this.find(id);
+    if (listed) return this.goTo(listed);
+    this.#insert(await api("GET /me/tasks/{id}", { path: { id } }));
+    this.remember();
+  }
+
+  remember(): void {
+    void keptList.write(this.#list);
+    this.#moveTo(this.#at);
   }
 
   fetchAhead(): Promise<void> {
-    this.#fetching ??= this.#fetchPages().finally(() => {
+    const fetchPages = async (): Promise<void> => {
+      while (this.#list.cursor !== null && this.#list.tasks.length - this.#at < IN_HAND) {
+        await this.#fetchPage();
+        this.remember();
+      }
+    };
+    this.#fetching ??= fetchPages().finally(() => {
       this.#fetching = undefined;
     });
     return this.#fetching;
   }
 
-  async #fetchPages(): Promise<void> {
-    while (this.#cursor !== null && this.#tasks.length - this.#at < IN_HAND) {
-      const page: { items: Task[]; next: string | null } = await api("GET /me/tasks", {
-        query: { cursor: this.#cursor },
-      });
-      const open = page.items.filter((task) => !this.#unsent.has(task.id));
-      this.#doneBefore += page.items.length - open.length;
-      this.#tasks.push(...open);
-      this.#cursor = page.next;
-    }
+  async #fetchPage(): Promise<void> {
+    const { cursor, tasks } = this.#list;
+    const page = await api("GET /me/tasks", {
+      query: { cursor: cursor ?? "", limit: cursor ? LATER_PAGES : FIRST_PAGE },
+    });
+    tasks.push(...page.items);
+    this.#list.cursor = page.next;
+  }
+
+  /** For a task that the server already counts as done. */
+  #insert(task: Task): void {
+    this.#list.tasks.splice(this.#at, 0, task);
+    this.#list.done -= 1;
+    this.#recorded.add(task.id);
+  }
+
+  #openFrom(from: number): number {
+    const open = this.#list.tasks.findIndex((task, at) => at >= from && !this.isRecorded(task));
+    return open === -1 ? this.#list.tasks.length : open;
+  }
+
+  #moveTo(at: number): void {
+    this.#at = at;
+    void keptPlace.write({
+      speaker: this.#list.speaker,
+      task: this.current?.id ?? null,
+      at,
+      recorded: [...this.#recorded],
+    });
   }
 }

@@ -1,97 +1,115 @@
 // Draws the recorder from its state.
 import { clock, say, sayCount } from "../../shared/words.ts";
-import { create, element } from "../page.ts";
-import type { Outbox, Parcel } from "./outbox.ts";
-import type { Playback } from "./playback.ts";
+import { levelOf } from "../levels.ts";
+import { element, write, writeQuoted } from "../page.ts";
+import type { Outbox } from "../unsent/outbox.ts";
+import { drawUnsent } from "../unsent/panel.ts";
+import type { Phase } from "./taker.ts";
 import type { Task, TaskList } from "./task-list.ts";
 
-export type Phase = "idle" | "starting" | "recording" | "saving";
+/** A pause never gives this long a run of exact zeros, except through a headset that gates its sound. */
+const SILENCE_WARNING_MS: number = 1500;
 
 export interface Scene {
   phase: Phase;
   tasks: TaskList;
   outbox: Outbox;
-  playback: Playback;
-  isMicrophoneOpen: boolean;
+  lastTake: Task | undefined;
+  hasSound: boolean;
+  playing: "prompt" | "take" | undefined;
 }
 
 export function draw(scene: Scene): void {
-  const { phase, tasks, playback } = scene;
-  const task = tasks.current;
+  const { phase, tasks, lastTake, playing } = scene;
+  const [task, focused] = [tasks.current, document.activeElement];
   const isRecorded = task !== undefined && tasks.isRecorded(task);
-  const isBusy = phase !== "idle";
-  element("recorder").classList.toggle("is-recording", phase === "recording");
-  Object.assign(element("progress"), { max: Math.max(tasks.total, 1), value: tasks.done });
-  write("progress-text", say("progress", { done: tasks.done, total: tasks.total }));
+  const isTaking = phase === "recording" || phase === "finishing";
+  element("recorder").dataset.phase = phase;
+  drawLevel(tasks);
 
   element("task").hidden = !task;
-  writeTask("prompt", task);
-  write("direction", say(phase === "recording" ? "speak_now" : isRecorded ? "already_recorded" : "read_aloud"));
-  write("main-name", say(phase === "idle" ? (isRecorded ? "record_again" : "record") : `main_${phase}`));
-  if (phase !== "recording") write("timer", "");
+  if (task) write("direction", direction(scene, task));
+  // A screen reader speaks when the name of the focused button changes, so it does not change for the tail.
+  write("main-name", say(isTaking ? "stop" : isRecorded ? "record_again" : "record"));
+  if (!isTaking) drawProgressOfTake(task, undefined, 0);
+  element("hear").hidden = !scene.hasSound;
+  write("hear", say(playing === "prompt" && phase === "idle" ? "pause" : "hear"));
   drawEnd(tasks);
 
   write("skip", say(isRecorded ? "next" : "skip"));
-  enable("skip", !isBusy && task !== undefined);
-  enable("back", !isBusy && tasks.canGoBack);
-  const heard = playback.choose(task);
-  element("last").hidden = !heard;
-  writeTask("last-text", heard);
-  write("listen", say(playback.isPlaying ? "pause" : "listen"));
-  for (const id of ["listen", "redo"]) enable(id, !isBusy);
-
-  write("microphone", say(scene.isMicrophoneOpen ? "microphone_on" : "microphone_off"));
-  drawOutbox(scene.outbox, heard !== undefined);
+  element("revisit").hidden = tasks.skipped === 0;
+  write("revisit", sayCount("revisit", tasks.skipped));
+  element("last").hidden = !lastTake;
+  writeQuoted("last-text", lastTake?.text, lastTake?.language);
+  write("listen", say(playing === "take" ? "pause" : "listen"));
+  const usable = {
+    back: tasks.canGoBack,
+    skip: !!task,
+    hear: scene.hasSound,
+    listen: !!lastTake,
+    redo: !!lastTake,
+    revisit: true,
+  };
+  // Not `disabled`, which would throw a keyboard's focus out of the button.
+  for (const [id, isUsable] of Object.entries(usable)) {
+    element(id).setAttribute("aria-disabled", String(!isUsable || phase !== "idle"));
+  }
+  drawUnsent(scene.outbox, phase !== "idle");
+  if (focused?.closest("#recorder [hidden]")) element(task ? "main" : "end").focus();
 }
 
-export function drawTimer(milliseconds: number): void {
-  write("timer", clock(milliseconds));
+/** Without `milliseconds`, no take is running. None of this is a live region. */
+export function drawProgressOfTake(task: Task | undefined, milliseconds: number | undefined, silenceMs: number): void {
+  const seconds = Math.floor((milliseconds ?? 0) / 1000);
+  write("timer", milliseconds === undefined ? "" : clock(seconds * 1000));
+  element("no-sound").hidden = silenceMs < SILENCE_WARNING_MS;
+  element("hold").hidden = task?.type !== "hold";
+  write("hold", clock(seconds * 1000) + (task?.seconds ? ` / ${clock(task.seconds * 1000)}` : ""));
+  if (task?.seconds && seconds >= task.seconds) write("direction", say("held_enough"));
 }
 
-/** Shows advice and has it read out. Nothing calls this during a take, since a screen reader would speak into it. */
-export function advise(text: string, announcement: string = text): void {
+export function advise(text: string): void {
   write("advice", text);
   element("advice").hidden = text === "";
-  write("announcement", announcement);
+}
+
+/** Has a screen reader say it. Never call this during a take, since it would be spoken into it. */
+export function announce(text: string): void {
+  // The same words twice are no change, and would not be spoken.
+  element("announcement").replaceChildren(text.trim());
+}
+
+let toldInstructions: string | undefined;
+
+/** The current task, for the ear. A taskset's instructions are told once. */
+export function inWords({ current: task }: TaskList): string {
+  if (!task) return "";
+  const instructions = task.instructions === toldInstructions ? "" : task.instructions;
+  toldInstructions = task.instructions;
+  return [instructions, task.type !== "read" && `${whatToDo(task)}:`, task.text, task.alt].filter(Boolean).join(" ");
+}
+
+function whatToDo({ type, seconds }: Task): string {
+  return seconds ? sayCount("do_hold_for", seconds) : say(`do_${type}`);
+}
+
+function direction({ phase, tasks, playing }: Scene, task: Task): string {
+  if (phase === "starting") return say(playing ? "listen_first" : "getting_ready");
+  if (phase !== "idle") return say(phase === "recording" ? "speak_now" : "finishing");
+  return tasks.isRecorded(task) ? say("already_recorded") : whatToDo(task);
+}
+
+function drawLevel({ done, total }: TaskList): void {
+  const { level, levels, reached, size } = levelOf(done, total);
+  const bar = element<HTMLProgressElement>("progress");
+  if (bar.max !== size || bar.value !== reached) Object.assign(bar, { max: Math.max(size, 1), value: reached });
+  write("level-text", say("level", { level, levels }));
+  write("progress-text", say("progress", { done, total }));
 }
 
 function drawEnd(tasks: TaskList): void {
   const state = !tasks.isReady ? "loading" : tasks.skipped > 0 ? "skipped" : tasks.total === 0 ? "nothing" : "finished";
   element("end").hidden = tasks.current !== undefined;
-  element("revisit").hidden = state !== "skipped";
   write("end-title", say(`end_${state}_title`));
-  write("end-text", state === "skipped" ? sayCount("end_skipped", tasks.skipped) : say(`end_${state}`));
-}
-
-const downloads: WeakMap<Parcel, HTMLLIElement> = new WeakMap();
-
-function drawOutbox({ parcels, waiting }: Outbox, hasRecorded: boolean): void {
-  const refused = [...parcels].filter((parcel) => parcel.refusal);
-  const where = waiting.every((parcel) => parcel.isOnDevice) ? "on_device" : "only_in_page";
-  write(
-    "sending",
-    waiting.length > 0 ? sayCount(where, waiting.length) : hasRecorded && !refused.length ? say("all_sent") : "",
-  );
-  element("refused").hidden = refused.length === 0;
-  for (const parcel of refused.filter((parcel) => !downloads.has(parcel))) {
-    const { wav, uuid, text } = parcel.take;
-    const href = URL.createObjectURL(new Blob([wav], { type: "audio/wav" }));
-    const item = create("li", {}, create("a", { href, download: `${uuid}.wav` }, say("download", { text })));
-    downloads.set(parcel, element("refused-list").appendChild(item));
-  }
-}
-
-function write(id: string, text: string): void {
-  const target = element(id);
-  if (target.textContent !== text) target.textContent = text;
-}
-
-function writeTask(id: string, task: Task | undefined): void {
-  write(id, task?.text ?? "");
-  element(id).lang = task?.language ?? "";
-}
-
-/** Not `disabled`, which would throw a keyboard's focus out of the button. */
-function enable(id: string, isEnabled: boolean): void {
-  element(id).setAttribute("aria-disabled", String(!isEnabled));
+  write("end-text", say(`end_${state}`));
 }

@@ -4,12 +4,14 @@ import { isAccountNumber, withoutSeparators } from "../account-number.ts";
 import { carryInvitation } from "../invitation.ts";
 import { action, element, flagField } from "../page.ts";
 import { goOnSignedIn, signIn, warnIfInsecure } from "../signing-in.ts";
+import { showUnsent } from "../unsent/panel.ts";
 
 const input: HTMLInputElement = element("number");
 const reveal: HTMLInputElement = element("reveal");
 
 carryInvitation();
 warnIfInsecure();
+showUnsent();
 
 reveal.onchange = () => {
   input.type = reveal.checked ? "text" : "password";

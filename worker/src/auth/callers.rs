@@ -7,7 +7,7 @@ use super::{
 use crate::http::{Access, Call, Caller, Error, Result};
 use sayso_domain::{
     access::{Role, Scope},
-    api::{ErrorCode, auth::Invitation},
+    api::{ErrorCode, auth::Invitation, preferences::Preferences},
     catalog::Traits,
     ids::{Checksum, SpeakerId},
 };
@@ -15,6 +15,7 @@ use sayso_domain::{
 pub struct Account {
     pub cookie: Cookie,
     pub invitation: Option<Invitation>,
+    pub preferences: Preferences,
     /// Once enrolled.
     pub participant: Option<Participant>,
 }

@@ -8,7 +8,7 @@ use crate::{
 use sayso_domain::{
     Time,
     access::{Role, Scope},
-    api::auth::Invitation,
+    api::{auth::Invitation, preferences::Preferences},
     catalog::Traits,
     ids::{Checksum, Language, SpeakerId, Tag},
 };
@@ -34,7 +34,9 @@ pub async fn create_account(
     invitation: Option<&Invitation>,
     now: Time,
 ) -> Result<bool> {
-    let account = format!("INSERT INTO accounts SELECT ?2, ?3, ?4 WHERE NOT EXISTS ({ACCOUNT_OF_NUMBER})");
+    let account = format!(
+        "INSERT INTO accounts (id, invitation, created_at) SELECT ?2, ?3, ?4 WHERE NOT EXISTS ({ACCOUNT_OF_NUMBER})"
+    );
     let identity =
         "INSERT INTO identities SELECT 'account-number', ?1, id FROM accounts WHERE id = ?2 RETURNING 1 AS value";
     let [_, created] =
@@ -47,24 +49,26 @@ pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
     struct Row {
         #[serde(deserialize_with = "column::json")]
         invitation: Option<Invitation>,
+        #[serde(deserialize_with = "column::json")]
+        preferences: Preferences,
         speaker_id: Option<SpeakerId>,
         language: Option<Language>,
         #[serde(deserialize_with = "column::json")]
         tags: Vec<Tag>,
     }
     let query = sql!(
-        "SELECT a.invitation, p.speaker_id, p.language,
+        "SELECT a.invitation, a.preferences, p.speaker_id, p.language,
            (SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags
          FROM accounts a LEFT JOIN participants p ON p.account_id = a.id
          WHERE a.id = ?1 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)",
         cookie.holder,
         cookie.id
     );
-    Ok(db.run(query).await?.first()?.map(|Row { invitation, speaker_id, language, tags }| {
+    Ok(db.run(query).await?.first()?.map(|Row { invitation, preferences, speaker_id, language, tags }| {
         let enrolled = speaker_id.zip(language);
         let participant =
             enrolled.map(|(speaker_id, language)| Participant { speaker_id, traits: Traits { language, tags } });
-        Account { cookie, invitation, participant }
+        Account { cookie, invitation, preferences, participant }
     }))
 }
 

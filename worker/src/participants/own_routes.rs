@@ -13,6 +13,7 @@ use sayso_domain::{
     api::{
         ErrorCode,
         participants::{Me, NewEnrollment, Speaker},
+        preferences::Preferences,
     },
     catalog::{Catalog, Traits},
     enrollment::MAX_TAGS,
@@ -22,12 +23,13 @@ use sayso_domain::{
 pub fn routes(api: &mut Api) {
     api.add("GET /me", "Gives the caller's totals, and the consents that wait for an answer", me);
     api.add("POST /me/enrollment", "Enrolls the caller and gives them tasks; a repeat changes nothing", enroll);
+    api.add("POST /me/preferences", "Changes the preferences that are given, and gives all that are chosen", prefer);
 }
 
 async fn me(call: &Call, account: Account, (): ()) -> Result<Json<Me>> {
     Ok(Json(match &account.participant {
         Some(participant) => describe(call, participant).await?,
-        None => Me { invitation: account.invitation, ..Me::default() },
+        None => Me { invitation: account.invitation, preferences: account.preferences, ..Me::default() },
     }))
 }
 
@@ -46,7 +48,13 @@ pub async fn describe(call: &Call, participant: &Participant) -> Result<Me> {
         studies: progress.studies,
         consents_due: history.standing().due(),
         consents_agreed: history.agreed(),
+        preferences: progress.preferences,
     })
+}
+
+async fn prefer(call: &Call, account: Account, Body(change): Body<Preferences>) -> Result<Json<Preferences>> {
+    change.check().map_err(|error| Error::bad_request(error.to_string()))?;
+    Ok(Json(own_store::change_preferences(&call.db()?, &account.cookie.holder, &change).await?))
 }
 
 async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) -> Result<Json<Speaker>> {

@@ -7,7 +7,7 @@ use crate::{
 use sayso_domain::{
     Time,
     answers::Accepted,
-    api::participants::Totals,
+    api::{participants::Totals, preferences::Preferences},
     catalog::Traits,
     counters::Entry,
     enrollment::Assignment,
@@ -87,14 +87,24 @@ pub struct Progress {
     pub totals: Totals,
     #[serde(deserialize_with = "column::json")]
     pub studies: Vec<StudyId>,
+    #[serde(deserialize_with = "column::json")]
+    pub preferences: Preferences,
 }
 
 pub async fn progress(db: &Db, speaker: &SpeakerId) -> Result<Progress> {
     let query = sql!(
-        "SELECT recordings, recorded_ms, tasks, tasks_done,
+        "SELECT recordings, recorded_ms, tasks, tasks_done, preferences,
            (SELECT json_group_array(study) FROM memberships WHERE speaker_id = ?1) AS studies
-         FROM participants WHERE speaker_id = ?1",
+         FROM participants JOIN accounts ON id = account_id WHERE speaker_id = ?1",
         speaker
     );
     db.run(query).await?.first()?.ok_or_else(|| Error::not_found("participant"))
+}
+
+/// Merges in one statement, so that two devices which change different things both get their way.
+pub async fn change_preferences(db: &Db, account_id: &str, change: &Preferences) -> Result<Preferences> {
+    let query =
+        "UPDATE accounts SET preferences = json_patch(preferences, ?2) WHERE id = ?1 RETURNING preferences AS value";
+    let stored: Option<String> = db.run(sql!(query, account_id, change)).await?.value()?;
+    Ok(serde_json::from_str(&stored.ok_or_else(|| Error::not_found("account"))?)?)
 }

@@ -1,4 +1,4 @@
-//! Staff's queries about recordings. In each, `?1` is the caller's studies, or null for the whole program.
+//! Queries about recordings. In each, `?1` is the caller's studies, or null for no limit.
 
 use crate::{
     consents::AgreementRow,
@@ -11,6 +11,7 @@ use sayso_domain::{
     api::{Details, recordings::Recording},
     consent::{Agreement, is_excluded},
     ids::{Checksum, Language, RecordingId, SpeakerId, StudyId, TasksetId},
+    media::MediaName,
     task::{TaskId, TaskType},
 };
 use serde::Deserialize;
@@ -44,6 +45,7 @@ pub struct RecordingRow {
     #[serde(rename = "type")]
     kind: TaskType,
     text: String,
+    media: Option<MediaName>,
     language: Language,
     #[serde(deserialize_with = "column::time")]
     recorded_at: Time,
@@ -83,6 +85,8 @@ impl From<RecordingRow> for Recording {
             task: row.task,
             kind: row.kind,
             text: row.text,
+            media: row.media,
+            read_aloud: row.capture.get("read_aloud") == Some(&true.into()),
             language: row.language,
             recorded_at: row.recorded_at,
             duration_ms: row.duration_ms,
@@ -114,4 +118,14 @@ pub async fn list(
 
 pub async fn find(db: &Db, scope: &Scope, id: &RecordingId) -> Result<Option<RecordingRow>> {
     db.run(sql!(visible() + " AND r.id = ?2", scope.limit(), id)).await?.first()
+}
+
+/// Newest first.
+pub async fn list_own(db: &Db, speaker: &SpeakerId, before: Option<i64>, limit: usize) -> Result<Vec<RecordingRow>> {
+    let query = visible() + " AND r.speaker_id = ?2 AND r.number < ifnull(?3, 9e15) ORDER BY r.number DESC LIMIT ?4";
+    db.run(sql!(query, Scope::Program.limit(), speaker, before, limit)).await?.all()
+}
+
+pub async fn find_own(db: &Db, speaker: &SpeakerId, id: &RecordingId) -> Result<Option<RecordingRow>> {
+    db.run(sql!(visible() + " AND r.speaker_id = ?2 AND r.id = ?3", Scope::Program.limit(), speaker, id)).await?.first()
 }

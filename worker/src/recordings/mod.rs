@@ -1,4 +1,4 @@
-//! Sittings, the upload of takes, and recordings as staff see them.
+//! Sittings, the upload of takes, and recordings as staff and their speakers see them.
 
 mod audio;
 mod listing_routes;

@@ -93,8 +93,8 @@ pub async fn add(db: &Db, new: NewRecording<'_>, now: Time) -> Result<Option<Kep
     let insert = sql!(
         format!(
             "INSERT INTO recordings (id, speaker_id, sitting_id, study, taskset, task, type, text, language, object_key,
-               sha256, bytes, duration_ms, sample_rate, channels, capture, held, recorded_at, received_at)
-             SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19
+               sha256, bytes, duration_ms, sample_rate, channels, capture, held, recorded_at, received_at, media)
+             SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20
              FROM sittings s WHERE s.id = ?3 AND s.speaker_id = ?2 AND {CONSENT_STANDS} ON CONFLICT (id) DO NOTHING"
         ),
         new.id,
@@ -115,7 +115,8 @@ pub async fn add(db: &Db, new: NewRecording<'_>, now: Time) -> Result<Option<Kep
         new.capture,
         new.spoken.held,
         new.spoken.at.timestamp_millis(),
-        now.timestamp_millis()
+        now.timestamp_millis(),
+        task.media
     );
     let totals = format!(
         "UPDATE participants SET recordings = recordings + 1, recorded_ms = recorded_ms + new.duration_ms,

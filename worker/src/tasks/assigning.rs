@@ -18,7 +18,7 @@ pub async fn first_assignments(env: &Env, catalog: &Catalog, who: &Traits) -> Re
     let rules = enrollment::rules_for(catalog, who);
     let mut neediest = HashMap::new();
     for taskset in catalog.tasksets.iter().filter(|taskset| rules.iter().any(|(of, _)| of.id == taskset.id)) {
-        revisions::keep(env, &taskset.revision).await?;
+        revisions::keep(env, taskset).await?;
         if let Some(depth) = enrollment::need_depth(&rules, taskset) {
             neediest.insert(taskset.id.clone(), counters::neediest(env, taskset, depth).await?);
         }

@@ -6,8 +6,9 @@ use crate::{
     platform::{bucket, streams},
 };
 use sayso_domain::{
-    catalog::private_path,
+    catalog::{Taskset, private_path},
     ids::RevisionId,
+    media::pack_key,
     revision::{Index, index_key, lines_key, piece_of, task_in},
     task::Task,
 };
@@ -51,19 +52,23 @@ impl<K: Hash + Eq, V> Cache<K, V> {
     }
 }
 
-/// Copies a revision of the current catalog to R2, unless it is there.
-pub async fn keep(env: &Env, revision: &RevisionId) -> Result<()> {
+/// Copies a taskset's current revision and its media to R2, unless they are there.
+pub async fn keep(env: &Env, Taskset { revision, packs, .. }: &Taskset) -> Result<()> {
     if find_index(env, revision).await?.is_some() {
         return Ok(());
     }
     let (index_key, lines_key) = (index_key(revision), lines_key(revision));
     let index = catalog::asset(env, &private_path(&index_key)).await?.bytes().await?;
-    let lines = catalog::asset(env, &private_path(&lines_key)).await?;
-    let (ResponseBody::Stream(lines), Some(decoded)) = (lines.body(), Index::decode(&index)) else {
-        return Err(damaged(revision));
-    };
-    put_once(env, &lines_key, streams::with_length(lines, decoded.lines_length())?.into()).await?;
-    // The index goes last, so that finding it proves that the lines are there.
+    let lines_length = Index::decode(&index).ok_or_else(|| damaged(revision))?.lines_length();
+    let files = packs.iter().map(|pack| (pack_key(&pack.id), pack.bytes)).chain([(lines_key, lines_length)]);
+    for (key, bytes) in files {
+        if bucket(env)?.head(&key).await?.is_none() {
+            let asset = catalog::asset(env, &private_path(&key)).await?;
+            let ResponseBody::Stream(body) = asset.body() else { return Err(damaged(revision)) };
+            put_once(env, &key, streams::with_length(body, bytes)?.into()).await?;
+        }
+    }
+    // The index goes last, so that finding it proves that the rest is there.
     put_once(env, &index_key, index.into()).await
 }
 

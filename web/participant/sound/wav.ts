@@ -11,7 +11,7 @@ export function toPcm(channels: Float32Array[]): Int16Array {
 }
 
 export function toWav(blocks: Int16Array[], sampleRate: number): ArrayBuffer {
-  const bytes = blocks.reduce((sum, block) => sum + block.byteLength, 0);
+  const bytes = lengthOf(blocks) * 2;
   const file = new ArrayBuffer(HEADER_BYTES + bytes);
   new Uint8Array(file).set(new TextEncoder().encode("RIFF....WAVEfmt ....................data"));
   const view = new DataView(file);
@@ -24,10 +24,24 @@ export function toWav(blocks: Int16Array[], sampleRate: number): ArrayBuffer {
   view.setUint16(32, 2, true); // bytes a frame
   view.setUint16(34, 16, true); // bits a sample
   view.setUint32(40, bytes, true);
-  let at = HEADER_BYTES;
-  for (const block of blocks) {
-    new Int16Array(file, at, block.length).set(block);
-    at += block.byteLength;
-  }
+  pour(blocks, new Int16Array(file, HEADER_BYTES));
   return file;
+}
+
+export function joined(blocks: Int16Array[]): Int16Array<ArrayBuffer> {
+  const all = new Int16Array(lengthOf(blocks));
+  pour(blocks, all);
+  return all;
+}
+
+function lengthOf(blocks: Int16Array[]): number {
+  return blocks.reduce((sum, block) => sum + block.length, 0);
+}
+
+function pour(blocks: Int16Array[], into: Int16Array): void {
+  let at = 0;
+  for (const block of blocks) {
+    into.set(block, at);
+    at += block.length;
+  }
 }

@@ -1,0 +1,24 @@
+// What the device remembers of the person who last used the recorder. Their takes are kept apart from this.
+import { withDatabase } from "./database.ts";
+
+export interface DeviceNote<T> {
+  read(): Promise<T | undefined>;
+  /** Without a value, forgets. */
+  write(value?: T): Promise<void>;
+}
+
+export function deviceNote<T>(key: "sitting" | "tasks" | "place"): DeviceNote<T> {
+  return {
+    read: () => withDatabase((database) => database.get("notes", key) as Promise<T | undefined>),
+    write: async (value) => void (await withDatabase((database) => database.put("notes", value, key))),
+  };
+}
+
+/** After this, the recorder needs a new consent check to open. */
+export function forgetSitting(): Promise<void> {
+  return deviceNote("sitting").write();
+}
+
+export async function forgetVisit(): Promise<void> {
+  await withDatabase((database) => Promise.all([database.clear("notes"), database.clear("media")]));
+}

@@ -1,0 +1,2 @@
+// Only for the text size and contrast.
+import "../preferences.ts";

@@ -1,0 +1,98 @@
+// Who is recording, under which sitting, and what: from the server if it answers soon, else from the device.
+import { type ApiError, actAs } from "../../shared/api.ts";
+import { lastSpeaker, leaveFor, reload } from "../journey.ts";
+import { listTakes, type Take } from "../unsent/take-store.ts";
+import { within } from "../waiting.ts";
+import { type Admission, checkConsent, Sitting } from "./sitting.ts";
+import { TaskList } from "./task-list.ts";
+
+/** How long a page that could go on by itself waits to hear of a new consent or another person. */
+const PATIENCE_MS: number = 1500;
+/** With this much left, the next sitting is opened in the background. */
+const RENEW_MS: number = 30 * 60_000;
+
+export class Visit {
+  readonly tasks: TaskList;
+  #sitting: Sitting;
+  /** The server has checked the consent since this page opened. */
+  #isChecked: boolean;
+  #checking: Promise<Admission> | undefined;
+
+  constructor(sitting: Sitting, tasks: TaskList, isChecked: boolean) {
+    this.#sitting = sitting;
+    this.tasks = tasks;
+    this.#isChecked = isChecked;
+  }
+
+  /** Leaves the page if sign-in, sign-up or a consent is due. Gives nothing if no consent allows recording. */
+  static async open(): Promise<Visit | undefined> {
+    const recalled = Visit.#recall();
+    const checking = recalled.then(checkConsent);
+    const fetched = checking.then(async (admission) => {
+      const { sitting } = admission;
+      if (!sitting) return { admission };
+      const tasks = await TaskList.fetch(sitting.speaker, admission.me, await unsentTasks(sitting.speaker));
+      return { admission, visit: new Visit(sitting, tasks, true) };
+    });
+    const own = await recalled;
+    const answer = own && (await within(PATIENCE_MS, fetched).catch(() => undefined));
+    if (own && !answer && actAs(own.speaker)) {
+      own.#check(checking).catch(() => {});
+      return own;
+    }
+    const { admission, visit } = answer ?? (await fetched);
+    return !admission.sitting && admission.leaveFor ? leaveFor(admission.leaveFor) : visit;
+  }
+
+  static async #recall(): Promise<Visit | undefined> {
+    const sitting = await Sitting.recall();
+    if (!sitting?.remainingMs || (lastSpeaker.read() ?? sitting.speaker) !== sitting.speaker) return undefined;
+    const tasks = await TaskList.recall(sitting.speaker, await unsentTasks(sitting.speaker));
+    return tasks && new Visit(sitting, tasks, false);
+  }
+
+  get speaker(): string {
+    return this.#sitting.speaker;
+  }
+
+  get mayRecord(): boolean {
+    return this.#sitting.remainingMs > 0;
+  }
+
+  /** The open sitting. Only if there is none does this wait for the network, and it may then leave the page. */
+  async sitting(): Promise<Sitting> {
+    if (this.mayRecord) return this.#sitting;
+    this.#sitting.end();
+    const admission = await this.#check();
+    return admission.sitting ?? (admission.leaveFor ? leaveFor(admission.leaveFor) : reload());
+  }
+
+  /** Does in the background whatever the network would be needed for later. */
+  async keepAhead(): Promise<void> {
+    const isDue = this.mayRecord && (!this.#isChecked || this.#sitting.remainingMs < RENEW_MS);
+    await Promise.all([isDue && this.#check(), this.tasks.fetchAhead()]);
+  }
+
+  /** After some refusals of a take, the next waits for a new consent check. */
+  heed({ code }: ApiError, take: Take): void {
+    const isOver = take.sitting === this.#sitting.facts.id && (code === "consent_withdrawn" || code === "not_found");
+    if (isOver || code === "unauthenticated") this.#sitting.end();
+  }
+
+  #check(begun?: Promise<Admission>): Promise<Admission> {
+    const adopt = (admission: Admission): Admission => {
+      if (admission.sitting) this.#sitting = admission.sitting;
+      else this.#sitting.end();
+      this.#isChecked = true;
+      return admission;
+    };
+    this.#checking ??= (begun ?? checkConsent()).then(adopt).finally(() => {
+      this.#checking = undefined;
+    });
+    return this.#checking;
+  }
+}
+
+async function unsentTasks(speaker: string): Promise<string[]> {
+  return (await listTakes(speaker))?.map((take) => take.task) ?? [];
+}

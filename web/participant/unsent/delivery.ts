@@ -1,0 +1,66 @@
+// One try at sending one take.
+import { ApiError, api, patienceFor } from "../../shared/api.ts";
+import { checksum, newUuid } from "./draft.ts";
+import { lockTake } from "./locks.ts";
+import { dropTake, readTake, type Take } from "./take-store.ts";
+
+export interface Parcel {
+  take: Take;
+  /** Only if the device could not store it. */
+  wav?: ArrayBuffer;
+  /** Set aside. It is offered to the server again when a page next opens. */
+  isRefused?: boolean;
+  /** When this tab first found another sending it. */
+  lockedSince?: number;
+}
+
+/** `later` is no failure of the connection: another tab has the take, or storage did not answer. */
+export type Outcome = "sent" | "later" | ApiError;
+
+export async function audioOf({ take, wav }: Parcel): Promise<ArrayBuffer | null | undefined> {
+  if (wav) return wav;
+  const found = await readTake(take.uuid);
+  return found ? found.wav : found;
+}
+
+export async function deliver(parcel: Parcel): Promise<Outcome> {
+  const release = await lockTake(parcel.take.uuid);
+  parcel.lockedSince = release ? undefined : (parcel.lockedSince ?? performance.now());
+  // A tab that was alive would have given up by then. A frozen one must not hold the take back for good.
+  if (parcel.lockedSince && performance.now() - parcel.lockedSince < patienceFor(parcel.take.samples * 2))
+    return "later";
+  try {
+    const wav = await audioOf(parcel);
+    return wav ? await send(parcel, wav) : wav === null ? "sent" : "later";
+  } finally {
+    release?.();
+  }
+}
+
+async function send(parcel: Parcel, wav: ArrayBuffer): Promise<Outcome> {
+  const { uuid, speaker, sitting, task, offsetMs, sha256, capture } = parcel.take;
+  const query = { sitting, task, offset_ms: offsetMs, sha256, capture: JSON.stringify(capture) };
+  try {
+    const receipt = await api("PUT /me/takes/{uuid}", { path: { uuid }, query, wav, speaker });
+    if (receipt?.sha256 !== sha256) throw new ApiError(502);
+  } catch (error) {
+    const failure = error instanceof ApiError ? error : new ApiError(0);
+    // When storage fills up, the start of a take is on the device and the whole of it in a page, under one UUID.
+    // If the start got there first, the whole needs a new name. If the whole did, the start is not needed.
+    if (failure.code === "take_conflict" && parcel.wav) {
+      parcel.take = { ...parcel.take, uuid: newUuid() };
+      return "later";
+    }
+    if (failure.code !== "take_conflict" || capture.ending !== "recovered") {
+      parcel.isRefused = failure.code === "checksum_mismatch" ? (await checksum(wav)) !== sha256 : !mayPass(failure);
+      return failure;
+    }
+  }
+  await dropTake(uuid);
+  return "sent";
+}
+
+/** A reply that is not the API's own, such as a hotel's sign-in page, counts as `internal`. */
+function mayPass({ status, code }: ApiError): boolean {
+  return [0, 401, 408, 429].includes(status) || status >= 500 || code === "internal";
+}
