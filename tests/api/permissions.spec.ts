@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { Client, Person, staff } from "../support/client.ts";
-import { SMALLEST } from "../support/content.ts";
+import { SMALLEST, VARIED } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
 const STAFF = ["viewer", "reviewer", "admin", "owner"];
@@ -23,9 +23,14 @@ const ROUTES = {
   "POST /console/sign-in": "anyone",
   "GET /me": "account",
   "POST /me/enrollment": "account",
+  "POST /me/preferences": "account",
   "POST /me/agreements": "participant",
   "POST /me/sittings": "participant",
   "GET /me/tasks": "participant",
+  "GET /me/tasks/{id}": "participant",
+  "GET /me/recordings": "participant",
+  "GET /me/recordings/{id}/audio": "participant",
+  "GET /media/{name}": "participant-or-staff",
   "PUT /me/takes/{uuid}": "participant",
   "GET /consents/{id}/{version}": "participant-or-staff",
   "GET /console/me": "viewer",
@@ -40,26 +45,29 @@ const ROUTES = {
   "POST /auth/sign-out": "account",
 };
 
-test("every route admits exactly the callers that it declares", async ({ shared }) => {
-  const { paths } = await new Client(shared.url).ok("/openapi.json");
+test("every route admits exactly the callers that it declares", async ({ serve }) => {
+  const program = await serve(VARIED);
+  const { paths } = await new Client(program.url).ok("/openapi.json");
   const declared = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, entry]) => [`${method.toUpperCase()} ${path.slice(7)}`, entry["x-access"]]),
   );
   expect(Object.fromEntries(declared)).toEqual(ROUTES);
 
-  const participant = await Person.ready(shared);
+  const participant = await Person.ready(program);
   const recording = (await participant.upload()).json.id;
   const callers = {
-    stranger: new Client(shared.url),
-    impostor: new Client(shared.url, { authorization: "Bearer sayso_guess", cookie: "__Host-sayso=a.b.c" }),
-    account: await Person.withAccount(shared),
+    stranger: new Client(program.url),
+    impostor: new Client(program.url, { authorization: "Bearer sayso_guess", cookie: "__Host-sayso=a.b.c" }),
+    account: await Person.withAccount(program),
     participant,
-    ...Object.fromEntries(STAFF.map((role) => [role, staff(shared, role)])),
+    ...Object.fromEntries(STAFF.map((role) => [role, staff(program, role)])),
   };
   for (const [route, access] of Object.entries(ROUTES)) {
     const [method, pattern] = route.split(" ");
     const path = pattern
-      .replace("{id}/{version}", "main/v2")
+      .replace("{id}/{version}", "main/v1")
+      .replace("tasks/{id}", `tasks/${participant.tasks[0].id}`)
+      .replace("{name}", participant.tasks[1].media)
       .replace("{id}/tasks", "basic/tasks")
       .replace("{id}/audio", `${recording}/audio`)
       .replace("{speaker_id}", participant.speaker)

@@ -29,7 +29,8 @@ function listenLikeAScreenReader() {
         "[role=status], [role=alert], [aria-live], progress, meter",
       ),
     );
-    for (const region of new Set(regions)) note(region?.matches("progress, meter") ? "beep" : region?.innerText.trim());
+    for (const region of new Set(regions))
+      note(region?.matches("progress, meter") ? "beep" : region?.textContent.trim());
     const focused = document.activeElement?.closest("button");
     const said =
       [...(focused?.childNodes ?? [])]
@@ -63,7 +64,7 @@ test("the whole journey works by keyboard alone, with a visible focus at each st
   await type(page.getByLabel("Last 4 digits"), `${number.slice(-4)}\n`);
   await type(page.getByLabel("Which country"), "Fra");
   await use(page.getByLabel("A phone"), "Space");
-  await use(page.getByLabel("Yes", { exact: true }), "ArrowDown");
+  await use(page.getByLabel("No", { exact: true }), "Space");
   await use(button(page, "Continue"));
   await type(page.getByLabel("Your full name"), "Typed Name");
   await use(button(page, "I agree"));
@@ -181,6 +182,30 @@ test("a double press is one press for as long as the person has set", async ({ p
   await link(page, "Settings").click();
   await page.getByLabel("Higher contrast").dblclick();
   await expect(page.getByLabel("Higher contrast")).toBeChecked();
+
+  // The second half of a press can come after the first has led to another page.
+  await page.goto(`${shared.url}/en/profile/`);
+  const { x, y } = await link(page, "Go to the recorder").boundingBox();
+  await page.mouse.click(x + 100, y + 20);
+  await expect(button(page, "Record")).toBeVisible();
+  await page.evaluate(
+    ([x, y]) =>
+      Object.assign(document.getElementById("skip").style, {
+        position: "fixed",
+        left: `${x}px`,
+        top: `${y}px`,
+        width: "200px",
+      }).top,
+    [x, y],
+  );
+  await page
+    .evaluate(() => sessionStorage.getItem("sayso-last-tap").split(" ")[0])
+    .then((at) => page.clock.setFixedTime(Number(at) + 4000));
+  await page.mouse.click(x + 105, y + 25);
+  await expect(page.locator("#prompt")).toHaveText("basic 3");
+  await page.clock.setFixedTime(Date.now() + 60_000);
+  await page.mouse.click(x + 105, y + 25);
+  await expect(page.locator("#prompt")).toHaveText("basic 4");
 });
 
 test("a prompt is read aloud first by the device's own voice, noted on the recording, and never in it", async ({

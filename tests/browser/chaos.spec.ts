@@ -2,6 +2,7 @@
 import { mkdtempSync, readlinkSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { BrowserContext, Page } from "@playwright/test";
 import {
   audioOf,
   button,
@@ -47,8 +48,8 @@ test(`every take that the page called saved arrives once, whole, on its task (se
   const [person, line] = [await Person.ready(program), await connect(program)];
   const profile = mkdtempSync(join(tmpdir(), "sayso-profile-"));
   const [saved, cutShort, faults] = [[], [], []];
-  let context;
-  let page;
+  let context: BrowserContext;
+  let page: Page;
 
   async function launch() {
     context = await playwright.chromium.launchPersistentContext(profile, {
@@ -74,7 +75,7 @@ test(`every take that the page called saved arrives once, whole, on its task (se
   const [forEvents, forUploads] = [seeded(SEED), seeded(-SEED)];
   const plan = Array.from({ length: TAKES }, (_, at) => [
     forEvents(),
-    at < 3 * EVENTS.length && EVENTS[at % EVENTS.length],
+    at < 3 * EVENTS.length ? EVENTS[at % EVENTS.length] : "",
   ]);
   let outageLeft = 0;
   line.fault = (request) =>
@@ -88,7 +89,7 @@ test(`every take that the page called saved arrives once, whole, on its task (se
       const prompt = () => page.locator("#prompt").filter({ visible: true });
       const text = await prompt().innerText();
       outageLeft = event === "outage" ? 6 : outageLeft - 1;
-      if (event && event.endsWith("mid-take")) {
+      if (event.endsWith("mid-take")) {
         await button(page, /^Record/).click();
         await speakFor(page, 2);
         await (event.startsWith("kill") ? kill() : page.reload());

@@ -142,12 +142,12 @@ test("a deploy in mid-take swaps nothing, and the new page takes over the queue 
   await keptOffline(page);
   await record(page, 1, async () => {
     await program.edit({ "content/style.css": "main { --deploy: 2 }" });
-    // Another address makes it a new service worker.
+    line.alter = ({ path, body }) => (path === "/service-worker.js" ? `${body}\n// Another version` : body);
     await page.evaluate(
       () =>
         new Promise((resolve) => {
           navigator.serviceWorker.oncontrollerchange = () => resolve(true);
-          navigator.serviceWorker.register("/service-worker.js?newer");
+          navigator.serviceWorker.ready.then((registration) => registration.update());
         }),
     );
   });

@@ -228,8 +228,9 @@ for (const hasLocks of [true, false]) {
     // The second tab opens in mid-take, and must not take that for the remains of a crash.
     await record(page, 2, async () => {
       await openAs(other, person, "/en/record/", line);
-      await expect(other.locator("#prompt")).toHaveText("basic 2");
+      await expect(button(other, /^Record/)).toBeVisible();
     });
+    await expect(other.locator("#prompt")).toHaveText("basic 2");
     await expect(other.getByText("1 recording is on this device")).toBeVisible();
     await expect.poll(() => line.uploads.length).toBeGreaterThan(0);
     line.fault = () => undefined;

@@ -73,7 +73,11 @@ test("a signature never counts for whoever has since signed in from another tab"
   for (const person of [first, second]) expect((await person.ok("/me")).consents_agreed).toEqual([]);
 });
 
-test("a take waits while someone else is signed in, and signing out warns of it", async ({ page, context, shared }) => {
+test("a take waits while someone else is signed in, and goes from any page once its speaker is back", async ({
+  page,
+  context,
+  shared,
+}) => {
   const [first, second] = [await Person.ready(shared), await Person.ready(shared)];
   await openAs(page, first, "/en/record/");
   await expect(button(page, "Record")).toBeVisible();
@@ -85,12 +89,6 @@ test("a take waits while someone else is signed in, and signing out warns of it"
   await page.close();
 
   await openAs(other, first, "/en/instructions/");
-  const warning = new Promise((resolve) =>
-    other.once("dialog", (dialog) => dialog.dismiss().then(() => resolve(dialog.message()))),
-  );
-  await button(other, "Sign out").click();
-  expect(await warning).toContain("have not been sent");
-  await other.getByRole("link", { name: "Recorder" }).click();
   await expect.poll(async () => (await first.ok("/me")).recordings).toBe(1);
 });
 

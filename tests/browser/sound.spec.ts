@@ -181,8 +181,9 @@ test("a microphone that will not open is explained by its cause", async ({ page,
   await context.clearPermissions();
   await context.grantPermissions([]);
   await openAs(page, person, "/en/record/");
-  const refuse = (name) =>
-    (navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("", name))).name;
+  const refuse = (name) => {
+    navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("", name));
+  };
   const causes = [
     ["not letting this page use the microphone", () => {}],
     ["No microphone was found", refuse, "NotFoundError"],

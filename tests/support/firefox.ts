@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect } from "@playwright/test";
-import puppeteer from "puppeteer-core";
+import puppeteer, { type Browser } from "puppeteer-core";
 import { findFirefox } from "../../scripts/test-tools.ts";
 
 /** Long enough for any test. */
@@ -36,7 +36,7 @@ export async function withFirefox(speech, use) {
     ...modules.map((module) => `--load=${module}`),
   ];
   const children = [spawn("pulseaudio", flags, { env, stdio: "ignore" })];
-  let browser;
+  let browser: Browser;
   try {
     const choose = (...what) => promisify(execFile)("pactl", what, { env });
     await expect(() => choose("set-default-source", "microphone")).toPass({ timeout: 30_000 });

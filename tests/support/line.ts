@@ -7,6 +7,8 @@ export class Line {
   url = "";
   /** Gives "drop", "hang", "lose-reply", a status to answer with, or nothing to let the request through. */
   fault = (_request) => undefined;
+  /** Gives the body that the browser gets. */
+  alter = (entry) => entry.body;
   /** Every request, with the `fault` that it met, and the `status` and `body` if it reached the program. */
   log = [];
   #server;
@@ -37,6 +39,7 @@ export class Line {
     if (entry.fault === "drop") return outgoing.destroy();
     if (typeof entry.fault === "number") return outgoing.writeHead(entry.fault).end("<p>Something went wrong</p>");
     const plain = { ...headers, "accept-encoding": "identity" };
+    if (this.alter({ path, body: "" }) !== "") delete plain["if-none-match"];
     const [reply] = await once(
       request(program.url, { method, path, headers: plain, agent: false }).end(sent),
       "response",
@@ -44,7 +47,8 @@ export class Line {
     Object.assign(entry, { status: reply.statusCode, body: await buffer(reply) });
     if (entry.fault === "lose-reply") return outgoing.destroy();
     // Browsers repeat by themselves a request that fails on a connection which they had used before.
-    outgoing.writeHead(reply.statusCode, { ...reply.headers, connection: "close" }).end(entry.body);
+    const { "content-length": _, ...kept } = reply.headers;
+    outgoing.writeHead(reply.statusCode, { ...kept, connection: "close" }).end(this.alter(entry));
   }
 }
 

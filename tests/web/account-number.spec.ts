@@ -15,8 +15,13 @@ test("numbers have 16 digits, of which any can be anything but the first, which 
   expect(variety).toEqual([9, ...Array(15).fill(10)]);
 });
 
-test("spaces, dashes and wide digits are all read alike", () => {
-  for (const typed of ["1234 5678\u00a09012\t3456\n", "1234-5678–9012—3456", "\u200e１２３４.5678,9012 3456"]) {
+test("spaces, dashes and the digits of other scripts are all read alike", () => {
+  for (const typed of [
+    "1234 5678\u00a09012\t3456\n",
+    "1234-5678–9012—3456",
+    "\u200e１２３４.5678,9012 3456",
+    "١٢٣٤ ५६७८ ۹۰۱۲ ৩৪৫৬",
+  ]) {
     expect(withoutSeparators(typed)).toBe("1234567890123456");
   }
 });

@@ -3,16 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { ROOT } from "../support/program.ts";
 
-/** Each section and key, with the placeholders in its text. */
-function shape(file) {
-  const lines = readFileSync(file, "utf8").split("\n");
-  return lines
-    .filter((line) => /^[\w[]/.test(line))
-    .map((line) => [line.split(" = ")[0], line.match(/\{\w+\}/g)?.sort()]);
-}
-
-test("every translation has the keys and placeholders of the English", () => {
-  const files = globSync(join(ROOT, "web/locales/*.toml"));
-  expect(files.length).toBeGreaterThan(1);
-  for (const file of files) expect(shape(file), file).toEqual(shape(join(ROOT, "web/locales/en.toml")));
+test("every key that a script names is in the English", () => {
+  const english = readFileSync(join(ROOT, "web/locales/en.toml"), "utf8");
+  const scripts = globSync(join(ROOT, "web/**/*.{ts,tsx}")).map((file) => readFileSync(file, "utf8"));
+  const keys = scripts.flatMap((script) => [...script.matchAll(/\bsay(?:Count)?\("(\w+)"/g)].map(([, key]) => key));
+  expect(keys.length).toBeGreaterThan(50);
+  expect(keys.filter((key) => !new RegExp(`^${key}(_other)? = `, "m").test(english))).toEqual([]);
 });

@@ -1,11 +1,11 @@
 // What every participant page does with its elements, its form and its problems.
 import { codeOf } from "../shared/api.ts";
 import { say } from "../shared/words.ts";
-import { guardToggles } from "./double-press.ts";
+import { guardClicks } from "./double-press.ts";
 
 const holds: WeakMap<HTMLElement, ReturnType<typeof setTimeout>> = new WeakMap();
 
-guardToggles();
+guardClicks();
 
 export function element<T extends HTMLElement = HTMLElement>(id: string): T {
   const found = document.getElementById(id);
@@ -59,7 +59,10 @@ export function explain(error: unknown): string {
 export function onLoad(work: () => Promise<void>): void {
   work().catch((error: unknown) => {
     const again = create("button", { type: "button", onclick: () => location.reload() }, say("try_again"));
+    if (!document.querySelector("main > h1")) element("problem").before(create("h1", {}, say("title")));
     showProblem(create("p", {}, explain(error)), again);
+    // A page with views shows none yet, so nothing typed can be lost.
+    if (document.querySelector(".view")) addEventListener("online", () => location.reload());
   });
 }
 

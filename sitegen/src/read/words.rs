@@ -5,11 +5,7 @@ use super::{
     settings::{Document, Item},
     source::Folder,
 };
-use crate::{
-    Theme,
-    faults::suggest,
-    render::Words,
-};
+use crate::{Theme, faults::suggest, render::Words};
 use icu_locale::{LanguageIdentifier, LocaleDirectionality};
 use icu_plurals::{PluralCategory, PluralRules};
 use sayso_domain::ids::Language;

@@ -1,6 +1,8 @@
 mod faults;
 mod markup;
 mod task_lists;
+mod task_types;
+mod words;
 
 use proptest::test_runner::{Config, RngSeed};
 use sayso_sitegen::{Checked, Severity, Theme};

@@ -1,7 +1,7 @@
 // The device's own storage. A later version may add stores and fields, but must read all that this one writes.
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { Take } from "../unsent/take-store.ts";
-import { within } from "../waiting.ts";
+import { pause, within } from "../waiting.ts";
 
 const VERSION: number = 1;
 /** WebKit can leave a request unanswered for good. */
@@ -20,6 +20,8 @@ export interface Layout extends DBSchema {
 type Database = IDBPDatabase<Layout>;
 
 let connection: Promise<Database> | undefined;
+/** Ends once for each connection, so that only the first uses of one that is stuck have to wait. */
+let patience: Promise<undefined> | undefined;
 
 function disconnect(): void {
   connection?.then((database) => database.close()).catch(() => {});
@@ -38,8 +40,8 @@ async function connect(): Promise<Database> {
 }
 
 async function attempt<T>(use: (database: Database) => Promise<T>): Promise<{ value: T } | undefined> {
-  connection ??= connect();
-  const database = await within(OPEN_PATIENCE_MS, connection);
+  if (!connection) [connection, patience] = [connect(), pause(OPEN_PATIENCE_MS)];
+  const database = await Promise.race([connection, patience]);
   return (
     database &&
     within(

@@ -1,5 +1,5 @@
 // Tasks' pictures and clips, fetched ahead and kept on the device.
-import { fetchFile } from "../../shared/api.ts";
+import { codeOf, fetchFile } from "../../shared/api.ts";
 import { type Layout, withDatabase } from "../device/database.ts";
 import type { Task } from "./task-list.ts";
 
@@ -50,8 +50,11 @@ export class Media {
       for (const name of kept)
         if (!wanted.delete(name)) await withDatabase((database) => database.delete("media", name));
       for (const name of wanted) {
-        const file = await download(name);
-        if (!(await withDatabase((database) => database.put("media", file, name)))) return;
+        // A file that the server lacks must not keep the rest away.
+        const file = await download(name).catch((error: unknown) =>
+          codeOf(error) === "not_found" ? undefined : Promise.reject(error),
+        );
+        if (file && !(await withDatabase((database) => database.put("media", file, name)))) return;
       }
     } finally {
       this.#isFetching = false;

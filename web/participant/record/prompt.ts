@@ -3,8 +3,12 @@ import { say } from "../../shared/words.ts";
 import { element, write, writeQuoted } from "../page.ts";
 import { preferences } from "../preferences.ts";
 import { type Heard, type Loudspeaker, voiceFor } from "../sound/loudspeaker.ts";
+import { within } from "../waiting.ts";
 import type { Media } from "./media.ts";
 import type { Task } from "./task-list.ts";
+
+/** How long a press waits for a clip that is still loading. */
+const CLIP_PATIENCE_MS: number = 3000;
 
 export class Prompt {
   readonly #loudspeaker: Loudspeaker;
@@ -12,6 +16,7 @@ export class Prompt {
   #task: Task | undefined;
   /** Of its picture or clip: missing while that loads, and "" if it could not be had. */
   #address: string | undefined;
+  #loading: Promise<void> | undefined;
   #heard: { clip?: Heard; voice?: Heard } = {};
 
   constructor(loudspeaker: Loudspeaker, media: Media) {
@@ -49,7 +54,7 @@ export class Prompt {
       this.#drawPicture();
       this.#warn("");
     }
-    void this.#media.ready(tasks)?.then((address) => {
+    this.#loading = this.#media.ready(tasks)?.then((address) => {
       if (task !== this.#task || address === this.#address) return;
       this.#address = address;
       this.#drawPicture();
@@ -61,6 +66,8 @@ export class Prompt {
   async sound(): Promise<void> {
     const [task, heard] = [this.#task, this.#heard];
     if (task?.type === "repeat") {
+      if (this.#address === undefined && this.#loading) await within(CLIP_PATIENCE_MS, this.#loading);
+      if (task !== this.#task) return;
       const clip = this.#address ? await this.#loudspeaker.play(this, this.#address) : "failed";
       if (heard.clip !== "whole") heard.clip = clip;
       this.#warn(clip === "failed" ? "no_clip" : "");

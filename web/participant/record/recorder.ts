@@ -1,7 +1,8 @@
 // What each press does, and what follows a take.
 import { say } from "../../shared/words.ts";
+import { noteTailEnded } from "../double-press.ts";
 import { LEVEL_TASKS } from "../levels.ts";
-import { explain, showProblem } from "../page.ts";
+import { element, explain, showProblem } from "../page.ts";
 import { preferences } from "../preferences.ts";
 import { Loudspeaker } from "../sound/loudspeaker.ts";
 import type { Finished } from "../unsent/draft.ts";
@@ -109,15 +110,9 @@ export class Recorder {
   /** Shows the task that the list points to, and fetches what lies ahead. */
   arrive(): void {
     const { tasks } = this.#visit;
-    const show = (): void => {
-      if (!this.isIdle) return;
-      this.#prompt.show(tasks.current ? tasks.all.slice(0, 2) : []);
-      if (!tasks.current) this.#taker.closeMicrophone();
-      this.draw();
-    };
-    show();
+    this.#show();
     this.wake();
-    const fetched = this.#visit.keepAhead().finally(show);
+    const fetched = this.#visit.keepAhead().finally(() => this.#show());
     fetched
       .then(() => this.#media.fetchAhead(tasks.all))
       .catch((error: unknown) => {
@@ -135,12 +130,19 @@ export class Recorder {
 
   recordedElsewhere(id: string): void {
     const { tasks } = this.#visit;
-    const wasOpenHere = tasks.current?.id === id && !tasks.isRecorded(tasks.current);
     tasks.markRecorded(id);
-    if (!wasOpenHere || !this.isIdle) return;
+    if (tasks.current?.id !== id || !this.isIdle) return;
     // Quietly, and without waking the microphone: the person is in the other tab.
     tasks.goToOpen("here");
+    this.#show();
+  }
+
+  #show(): void {
+    if (!this.isIdle) return;
+    const { tasks } = this.#visit;
     this.#prompt.show(tasks.current ? tasks.all.slice(0, 2) : []);
+    if (!tasks.current) this.#taker.closeMicrophone();
+    this.draw();
   }
 
   async #record(task: Task): Promise<void> {
@@ -159,6 +161,7 @@ export class Recorder {
   async #follow(task: Task, { ending, flaw, stored }: Made, startedAt: number): Promise<void> {
     const { tasks } = this.#visit;
     const [isNew, isGood] = [!tasks.isRecorded(task), !isSpoilt(ending, flaw)];
+    noteTailEnded(element("main"));
     tasks.markRecorded(task.id);
     if (isGood && preferences.auto_advance) tasks.goToOpen("here");
     else this.isWaitingToGoOn = isGood;

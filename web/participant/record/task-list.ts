@@ -17,6 +17,8 @@ interface List {
   total: number;
   /** Of the tasks that are not in `tasks`. */
   done: number;
+  /** By the device's clock. */
+  fetchedAt: number;
 }
 
 interface Place {
@@ -61,7 +63,7 @@ export class TaskList {
   static async fetch(speaker: string, totals: Schemas["Totals"], unsent: string[]): Promise<TaskList> {
     const { list: before, place } = await recallBoth(speaker);
     const tasks = new TaskList(
-      { speaker, tasks: [], cursor: "", total: totals.tasks, done: totals.tasks_done },
+      { speaker, tasks: [], cursor: "", total: totals.tasks, done: totals.tasks_done, fetchedAt: Date.now() },
       unsent,
     );
     const list = tasks.#list;
@@ -85,6 +87,10 @@ export class TaskList {
   /** From the current one on, then those before it. */
   get all(): Task[] {
     return [...this.#list.tasks.slice(this.#at), ...this.#list.tasks.slice(0, this.#at)];
+  }
+
+  get ageMs(): number {
+    return Math.abs(Date.now() - this.#list.fetchedAt);
   }
 
   get total(): number {

@@ -8,6 +8,9 @@ import { TaskList } from "./task-list.ts";
 
 /** How long a page that could go on by itself waits to hear of a new consent or another person. */
 const PATIENCE_MS: number = 1500;
+/** On a line that is always slower than that, the list would never be renewed. So an old one waits longer. */
+const OLD_LIST_MS: number = 8 * 3_600_000;
+const OLD_LIST_PATIENCE_MS: number = 10_000;
 /** With this much left, the next sitting is opened in the background. */
 const RENEW_MS: number = 30 * 60_000;
 
@@ -35,7 +38,8 @@ export class Visit {
       return { admission, visit: new Visit(sitting, tasks, true) };
     });
     const own = await recalled;
-    const answer = own && (await within(PATIENCE_MS, fetched).catch(() => undefined));
+    const patience = own && own.tasks.ageMs > OLD_LIST_MS ? OLD_LIST_PATIENCE_MS : PATIENCE_MS;
+    const answer = own && (await within(patience, fetched).catch(() => undefined));
     if (own && !answer && actAs(own.speaker)) {
       own.#check(checking).catch(() => {});
       return own;

@@ -1,0 +1,70 @@
+use super::{CONSENT, PROGRAM, TASKSET, THEME, check, expect, sound};
+use sayso_sitegen::{Checked, Severity, starting_words};
+use std::{fs, path::Path};
+
+/// Checks a program in `language` that has this file of words.
+fn check_words(language: &str, file: &str, words: &str) -> Checked {
+    let in_language = |path| sound(path).replace("'en'", &format!("'{language}'"));
+    let [program, consent, taskset] = [PROGRAM, CONSENT, TASKSET].map(in_language);
+    let path = format!("content/words/{file}.toml");
+    check(&[(PROGRAM, &*program), (CONSENT, &consent), (TASKSET, &taskset), (&path, words)])
+}
+
+#[test]
+fn each_translation_is_whole_has_its_placeholders_and_says_that_it_is_machine_made() {
+    for language in ["es", "fr", "hi", "ja", "ar"] {
+        assert_eq!(check_words(language, language, "").faults, []);
+        // As a program's own file, it also meets the checks on keys and placeholders.
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../web/locales/{language}.toml"));
+        assert_eq!(check_words(language, language, &fs::read_to_string(file).unwrap()).faults, []);
+        assert!(!starting_words(&THEME, &language.parse().unwrap())["common"]["machine_made"].is_empty());
+    }
+}
+
+#[test]
+fn mistakes_in_a_programs_words_are_named_by_line() {
+    let words =
+        "[record]\nskipp = 'a'\nstop = ''\nprogress = '{done} of {totl}'\nrevisit_one = 'One'\nback = 3\n[recorder]\n";
+    let checked = check_words("en", "en", words);
+    expect(
+        &checked,
+        Severity::Error,
+        &[
+            ("en.toml", 2, "Did you mean `skip`?"),
+            ("en.toml", 3, "must be text"),
+            ("en.toml", 4, "nothing to put in `{totl}`"),
+            ("en.toml", 6, "must be text"),
+            ("en.toml", 7, "Did you mean `record`?"),
+        ],
+    );
+    expect(&checked, Severity::Warning, &[("en.toml", 4, "leaves out `{total}`")]);
+}
+
+#[test]
+fn a_language_needs_the_plural_forms_that_it_has_and_no_others() {
+    let forms = |language: &str| {
+        let words = starting_words(&THEME, &language.parse().unwrap());
+        words["unsent"].keys().filter_map(|key| key.strip_prefix("on_device_")).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        ["zh", "fr", "pl", "cy", "zzz"].map(forms),
+        ["other", "one other", "few many one other", "few many one other two zero", "other"]
+    );
+}
+
+#[test]
+fn a_regional_language_uses_its_parents_words_and_a_file_for_no_language_is_pointed_out() {
+    assert_eq!(check_words("fr-CA", "fr", "[record]\nskip = 'Sauter'").faults, []);
+    expect(&check_words("en", "de", "[record]"), Severity::Warning, &[("de.toml", 1, "Nothing uses")]);
+}
+
+#[test]
+fn a_logo_or_colour_that_cannot_be_used_is_an_error() {
+    let with = |lines: &str| check(&[(PROGRAM, &*format!("{}{lines}", sound(PROGRAM))), ("content/logo.png", "words")]);
+    expect(
+        &with("colour = 'tèal'\nlogo = 'logo.png'"),
+        Severity::Error,
+        &[("program.toml", 3, "not a colour"), ("program.toml", 4, "not a picture")],
+    );
+    expect(&with("color = '0B525B'"), Severity::Error, &[]);
+}
