@@ -105,7 +105,7 @@ test("a screen reader is told each new prompt, and nothing during a take but the
     ["recording", "Stop"],
   ]);
   const words = spoken.map(([, said]) => said).join("\n");
-  expect(words).toMatch(/Saved\..*basic 2[\s\S]*did not accept[\s\S]*Saved\..*basic 3/);
+  expect(words).toMatch(/Saved\..*basic 2.*did not accept.*Saved\..*basic 3/s);
 });
 
 test("preferences chosen before signing in join the account, and follow it to another device", async ({

@@ -108,7 +108,7 @@ for (const [trouble, bringAbout] of Object.entries(TROUBLES)) {
     await openAs(page, person, "/en/record/", line);
     await record(page, 2, () => speakFor(page, 1).then(() => setFull(page, true)));
     await expect(page.getByText("Keep this page open.")).toBeVisible();
-    await expect(page.locator("#announcement")).toHaveText(/^(?!Saved).*basic 2$/);
+    await expect(page.locator("#announcement")).toHaveText(/^(?!Saved).*basic 2$/s);
     await expect(page.locator("#sending")).toBeEmpty();
     expect(await page.evaluate(() => dispatchEvent(new Event("beforeunload", { cancelable: true })))).toBe(false);
     await inspect(page, "recorder-only-in-page");

@@ -14,7 +14,7 @@ test("a level ends, a rest is suggested, and the profile lists, plays and redoes
   await openAs(page, person, "/en/record/");
   await expect(page.getByRole("progressbar", { name: "Level 3 of 4" })).toHaveJSProperty("position", 0.9);
   await record(page, 1, () => page.clock.fastForward("15:00"));
-  await expect(page.locator("#advice")).toContainText(/You have finished level 3\..*How about a rest/);
+  await expect(page.locator("#advice")).toContainText(/You have finished level 3\..*How about a rest/s);
   await expect(page.getByRole("progressbar", { name: "Level 4 of 4" })).toHaveJSProperty("max", 5);
   await inspect(page, "recorder-level");
   await stored(page, program, person);

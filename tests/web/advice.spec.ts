@@ -7,10 +7,13 @@ import { seeded } from "../support/random.ts";
 const RATE = 16_000;
 
 /** A voice between a lead and a tail, over a hiss. Levels are peaks, from 0 to 1. */
-function judge({ voice = 0.1, hiss = 0.001, seconds = 2, zeros = [0, 0] }, random = seeded(1)) {
+function judge(
+  { voice = 0.1, hiss = 0.001, seconds = 2, zeros = [0, 0], talksThroughout = false },
+  random = seeded(1),
+) {
   const quality = new Quality(RATE);
   const samples = Int16Array.from({ length: (seconds + 0.8) * RATE }, (_, at) => {
-    const isSpeaking = at > 0.3 * RATE && at < (seconds + 0.3) * RATE;
+    const isSpeaking = talksThroughout ? at % 6000 > 900 : at > 0.3 * RATE && at < (seconds + 0.3) * RATE;
     const level = (isSpeaking ? voice * Math.sin(at / 7) : 0) + hiss * (random() * 2 - 1);
     return Math.max(-1, Math.min(1, level)) * 32767;
   }).fill(0, ...zeros);
@@ -26,6 +29,7 @@ test("each flaw of sound is told from the others, and from what is fine", () => 
     [{ seconds: 30 }, undefined],
     [{ voice: 0.6, hiss: 0.02 }, undefined],
     [{ hiss: 0 }, undefined],
+    [{ talksThroughout: true }, undefined],
     [{ zeros: [0, 3000] }, undefined],
     [{ voice: 0, hiss: 0 }, "silent"],
     [{ voice: 0.003 }, "low"],
@@ -36,6 +40,14 @@ test("each flaw of sound is told from the others, and from what is fine", () => 
   ];
   for (const [room, flaw] of cases) expect(judge(room).flaw, JSON.stringify(room)).toBe(flaw);
   expect(judge({ zeros: [16_000, 16_160] }).details).toEqual({ silent: false, gap_count: 1, gaps: [[1000, 10]] });
+});
+
+test("a gap that is tiny or between words is noted without advice, and a headset's gate is no gap", () => {
+  const found = (zeros) => [judge({ zeros }).flaw, judge({ zeros }).details.gaps];
+  expect(found([16_000, 16_008])).toEqual([undefined, [[1000, 0.5]]]);
+  expect(found([40_000, 40_320])).toEqual([undefined, [[2500, 20]]]);
+  expect(found([38_000, 42_000])).toEqual([undefined, []]);
+  expect(judge({ hiss: 0.0001, seconds: 20 }).details.gaps).toEqual([]);
 });
 
 test("however many gaps there are, the details stay within what the server takes", () => {

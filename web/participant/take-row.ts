@@ -29,5 +29,10 @@ export function takeRow(
   for (const control of controls) control.setAttribute("aria-describedby", id);
   const prompt = create("bdi", { id, lang: language }, text);
   prompt.setAttribute("translate", "no");
-  return create("li", {}, create("p", {}, prompt, create("span", { className: "step" }, facts)), ...controls);
+  return create(
+    "li",
+    {},
+    create("p", {}, prompt, create("span", { className: "step" }, facts)),
+    create("div", {}, ...controls),
+  );
 }

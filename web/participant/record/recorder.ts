@@ -177,7 +177,7 @@ export class Recorder {
       endedAt: Date.now(),
       done: isNew ? done : undefined,
     });
-    const advice = remarks.map((key) => say(key, { level: done / LEVEL_TASKS })).join(" ");
+    const advice = remarks.map((key) => say(key, { level: done / LEVEL_TASKS })).join("\n");
     if (this.isIdle && tasks.current === next) {
       advise(advice);
       announce([isOnDevice ? say("saved") : "", advice, next === task ? "" : inWords(tasks)].join(" "));

@@ -1,15 +1,20 @@
 // Listens to a take as it grows, for what is worth a word of advice. It never changes or refuses anything.
 const FULL_SCALE: number = 32_768;
-const FRAME_SECONDS: number = 0.1;
+/** Short enough to fit between two words, where only the room is heard. */
+const FRAME_SECONDS: number = 0.025;
 /** This many samples at 99% of full scale are more than a click. */
 const CLIPPED_SAMPLES: number = 20;
 /** In dB of full scale. The loudest frame below this is very low, and the quietest above it can be noise. */
 const QUIET_DB: number = -45;
 /** How far speech should stand above the noise. */
 const CLEAR_DB: number = 20;
-/** A real sound never drops from this level to this many exact zeros and jumps back. */
-const EDGE_LEVEL: number = 64;
-const DROPOUT_SAMPLES: number = 64;
+/** A real sound never falls from this level to exact zeros and jumps back. A browser that runs short fills in zeros. */
+const SPEECH_LEVEL: number = 40;
+/** Nor does a room's own hiss, though a headset that gates its sound does, for longer. */
+const HISS_LEVEL: number = 3;
+const GATED_MS: number = 100;
+/** A shorter gap, or one between words, is noted but not worth a redo. */
+const AUDIBLE_MS: number = 5;
 /** The server takes 2,048 bytes of details. */
 const LISTED_GAPS: number = 20;
 
@@ -19,6 +24,7 @@ export class Quality {
   readonly #rate: number;
   /** Where each starts and how long it lasts, in milliseconds. */
   readonly #gaps: [number, number][] = [];
+  #hasAudibleGap: boolean = false;
   #samples: number = 0;
   #zeros: number = 0;
   #lastLevel: number = 0;
@@ -38,7 +44,7 @@ export class Quality {
 
   get flaw(): Flaw | undefined {
     if (this.#zeros === this.#samples) return "silent";
-    if (this.#gaps.length > 0) return "gaps";
+    if (this.#hasAudibleGap) return "gaps";
     if (this.#clipped >= CLIPPED_SAMPLES) return "clipping";
     if (this.#loudestDb < QUIET_DB) return "low";
     return this.#quietestDb > Math.max(QUIET_DB, this.#loudestDb - CLEAR_DB) ? "noise" : undefined;
@@ -52,6 +58,7 @@ export class Quality {
   /** The browser dropped this much just before the next block. */
   noteLoss(milliseconds: number): void {
     this.#gaps.push([this.#inMs(this.#samples), Math.round(milliseconds)]);
+    this.#hasAudibleGap = true;
   }
 
   add(block: Int16Array): void {
@@ -59,9 +66,7 @@ export class Quality {
     for (const sample of block) {
       const level = Math.abs(sample);
       if (level > 0) {
-        if (this.#zeros >= DROPOUT_SAMPLES && Math.min(level, this.#lastLevel) >= EDGE_LEVEL) {
-          this.#gaps.push([this.#inMs(this.#samples - this.#zeros), this.silenceMs]);
-        }
+        if (this.#zeros >= 3 && this.#lastLevel > 0) this.#judgeZeros(level);
         this.#zeros = 0;
         this.#lastLevel = level;
       } else this.#zeros++;
@@ -69,6 +74,14 @@ export class Quality {
       this.#energy += level * level;
       if (++this.#samples % frame === 0) this.#closeFrame(frame);
     }
+  }
+
+  #judgeZeros(levelAfter: number): void {
+    const [lengthMs, edges] = [this.silenceMs, [this.#lastLevel, levelAfter]];
+    const isInSpeech = Math.min(...edges) >= SPEECH_LEVEL;
+    const isInHiss = Math.max(...edges) >= HISS_LEVEL && lengthMs >= 2 && lengthMs < GATED_MS;
+    if (isInSpeech || isInHiss) this.#gaps.push([this.#inMs(this.#samples - this.#zeros), lengthMs]);
+    this.#hasAudibleGap ||= isInSpeech && lengthMs >= AUDIBLE_MS;
   }
 
   #closeFrame(length: number): void {
@@ -80,6 +93,6 @@ export class Quality {
   }
 
   #inMs(samples: number): number {
-    return Math.round((samples / this.#rate) * 1000);
+    return Math.round((samples / this.#rate) * 10_000) / 10;
   }
 }
