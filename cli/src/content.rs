@@ -59,9 +59,10 @@ pub fn words(language: &Language) -> Result<()> {
     Ok(io::stdout().write_all(toml::to_string(&words)?.as_bytes())?)
 }
 
-pub fn template(name: &str) -> Result<()> {
+pub fn template(name: Option<&str>) -> Result<()> {
     let templates = home::theme()?.templates;
     let names = || templates.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+    let Some(name) = name else { return Ok(writeln!(io::stdout(), "{}", names())?) };
     let text = templates.get(name).with_context(|| format!("There is no template {name}. There are {}.", names()))?;
     Ok(io::stdout().write_all(text.as_bytes())?)
 }

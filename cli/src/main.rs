@@ -37,8 +37,8 @@ enum Command {
     },
     /// Print the interface's words as a start for content/words/LANGUAGE.toml
     Words { language: Language },
-    /// Print one of Sayso's templates as a start for content/templates/NAME
-    Template { name: String },
+    /// Print one of Sayso's templates as a start for content/templates/NAME, or list their names
+    Template { name: Option<String> },
     /// Serve a program on this machine, and rebuild it when its content changes
     Dev {
         #[arg(default_value = ".")]
@@ -79,7 +79,7 @@ fn run(command: Command) -> Result<()> {
         Command::Check { dir, json } => content::check(&dir, json),
         Command::Build { dir } => content::build(&dir),
         Command::Words { language } => content::words(&language),
-        Command::Template { name } => content::template(&name),
+        Command::Template { name } => content::template(name.as_deref()),
         Command::Dev { dir, port, reset } => dev::run(&dir, port, reset),
         Command::Console => Client::from_environment()?.console_link().map(|link| println!("{link}")),
         Command::Export { format, out } => export::run(&Client::from_environment()?, format, &out),

@@ -69,12 +69,12 @@ test("a program adds a language with its plural rules and direction, and rewords
 
 test("a program sets its logo and overrides a template, and any colour keeps AAA contrast", async ({ page, serve }) => {
   const settings = (colour) => ({
-    "content/program.toml": `name = "Test"\nlanguages = ["en"]\nlogo = "logo.svg"\ncolour = "${colour}"`,
+    "content/program.toml": `name = "Sprachverständlichkeitsforschung"\nlanguages = ["en"]\nlogo = "logo.svg"\ncolour = "${colour}"`,
   });
   const program = await serve({
     ...SMALLEST,
     ...settings("#5b1a8b"),
-    "content/logo.svg": SQUARE,
+    "content/logo.svg": SQUARE.replace('width="40"', 'width="400"'),
     "content/templates/participant.html":
       '{% extends "sayso/participant.html" %}{% block footer %}<p>Run by {{ program }}</p>{% endblock %}',
     "content/templates/welcome.html":
@@ -83,8 +83,8 @@ test("a program sets its logo and overrides a template, and any colour keeps AAA
   await page.goto(`${program.url}/en/`);
   await expect(heading(page, "Welcome")).toBeVisible();
   await expect(page.getByRole("heading", { name: "Questions?" })).toBeVisible();
-  await expect(page.getByRole("contentinfo")).toHaveText("Run by Test");
-  await expect(page.locator(".brand img")).toHaveJSProperty("naturalWidth", 40);
+  await expect(page.getByRole("contentinfo")).toContainText("Run by Sprach");
+  await expect(page.locator(".brand img")).toHaveJSProperty("naturalWidth", 400);
   await expect(page.locator("a.primary")).toHaveCSS("background-color", "rgb(91, 26, 139)");
   await inspect(page, "own-look");
 

@@ -1,5 +1,6 @@
 import { button, expect, inspect, link, openAs, speakFor, stored, test } from "../support/browser.ts";
 import { Person } from "../support/client.ts";
+import { SMALLEST, taskset } from "../support/content.ts";
 
 const ringed = (page) => page.locator(".is-ringed");
 
@@ -92,4 +93,52 @@ test("a switch that bounces is one press, and leaving the mode takes two deliber
   await button(page, "Yes, leave it").click();
   await expect(link(page, "Settings")).toBeVisible();
   await expect.poll(async () => (await person.ok("/me")).preferences.one_switch).toBe("off");
+});
+
+test("on a small screen the prompt comes back into view, and a switch turns the pages of a long one", async ({
+  page,
+  serve,
+}) => {
+  const passage = `${"A long passage goes on and on. ".repeat(25)}The end.`;
+  await page.setViewportSize({ width: 360, height: 560 });
+  await open(page, await serve({ ...SMALLEST, ...taskset("basic", ["One", passage, "Three"]) }), {
+    one_switch: "hold",
+    scan_ms: 30_000,
+  });
+  const [press, prompt] = [() => page.keyboard.press("F7"), page.locator("#prompt")];
+  await take(page, press);
+  await page.keyboard.down("x");
+  await page.clock.fastForward(30_000);
+  await expect(ringed(page)).toBeInViewport();
+  await page.keyboard.up("x");
+  await expect(prompt).toHaveText("One");
+  await expect(prompt).toBeInViewport({ ratio: 1 });
+  await take(page, press);
+
+  await press();
+  await speakFor(page);
+  await expect(page.locator("#direction")).toBeInViewport();
+  const isEndInView = () =>
+    page.evaluate(
+      () =>
+        document.getElementById("prompt").getBoundingClientRect().bottom <=
+        document.getElementById("main").getBoundingClientRect().top,
+    );
+  expect(await isEndInView()).toBe(false);
+  for (let turns = 0; turns < 10 && !(await isEndInView()); turns++) await press();
+  await expect(button(page, "Stop")).toBeInViewport({ ratio: 1 });
+  await expect(page.locator("#recorder")).toHaveAttribute("data-phase", "recording");
+  await press();
+  await expect(prompt).toHaveText("Three");
+  await expect(prompt).toBeInViewport({ ratio: 1 });
+});
+
+test("if the recorder cannot open, the switch tries again", async ({ page, shared }) => {
+  const person = await Person.ready(shared);
+  await person.ok("/me/preferences", { one_switch: "scan" });
+  await page.route("**/me/sittings", (route) => route.fulfill({ status: 500 }), { times: 1 });
+  await openAs(page, person, "/en/record/");
+  await expect(button(page, "Try again")).toBeVisible();
+  await page.keyboard.press("x");
+  await expect(ringed(page)).toHaveText("Record");
 });

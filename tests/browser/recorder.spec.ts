@@ -30,7 +30,7 @@ test("record, stop, listen, redo, skip and back all work by keyboard", async ({ 
   await press("ArrowLeft");
   await expect(prompt).toHaveText("basic 2");
   for (let times = 0; times < 4; times++) await press("ArrowRight");
-  await expect(page.getByText("You have reached the end")).toBeVisible();
+  await expect(page.locator("#announcement")).toContainText("You have reached the end");
   await expect(page.getByText("The microphone is off.")).toBeVisible();
   await inspect(page, "recorder-end");
   await button(page, "Go to the 4 skipped tasks").press("Enter");
@@ -77,9 +77,11 @@ test("a reload resumes at the same task, and passes over one recorded on another
   await button(page, "Skip").click();
   await record(page);
   await stored(page, shared, person);
-  await button(page, "Skip").click();
-  await expect(page.locator("#prompt")).toHaveText("basic 4");
-  await page.reload();
+  const skipAndReload = () => {
+    document.getElementById("skip").click();
+    location.reload();
+  };
+  await Promise.all([page.waitForEvent("load"), page.evaluate(skipAndReload)]);
   await expect(page.locator("#prompt")).toHaveText("basic 4");
   await person.upload({ task: person.tasks[3].id });
   await page.reload();

@@ -117,3 +117,35 @@ test("two people never end up with one account number", async ({ page, context, 
   await expect(copy.getByText("already in use")).toBeVisible();
   expect(await shownOn(copy)).not.toBe(number);
 });
+
+test("the second half of a press does not start a take when the first has moved the focus or the buttons", async ({
+  page,
+  shared,
+}) => {
+  const person = await Person.ready(shared);
+  await openAs(page, person, "/en/record/");
+  await record(page);
+  // With the page's timer stopped, the two halves are within the interval however slow the machine is.
+  await page.evaluate(() => {
+    const stoppedAt = performance.now() + 1000;
+    performance.now = () => stoppedAt;
+  });
+  await button(page, "Redo").press("Enter");
+  await expect(button(page, "Record again")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(page.locator("#recorder")).toHaveAttribute("data-phase", "idle");
+
+  const { x, y } = await button(page, "Next").boundingBox();
+  await page.mouse.click(x + 20, y + 20);
+  await expect(page.locator("#prompt")).toHaveText("basic 2");
+  await page
+    .locator(".prompt-card:visible")
+    .evaluate(
+      (card, by) => card.style.setProperty("height", `${card.offsetHeight + by}px`),
+      y - (await page.locator("#main").boundingBox()).y,
+    );
+  await page.mouse.click(x + 20, y + 20);
+  await expect(page.locator("#recorder")).toHaveAttribute("data-phase", "idle");
+  await page.mouse.click(x + 120, y + 20);
+  await expect(button(page, "Stop")).toBeVisible();
+});

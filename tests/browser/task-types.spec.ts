@@ -95,10 +95,11 @@ test("a picture or clip that cannot be had is explained, blocks nothing, and com
   line.fault = ({ path }) => (path.includes("/media/") ? 500 : undefined);
   await openAs(page, person, "/en/record/", line);
   await button(page, "Skip").click();
-  await expect(page.getByText("The picture is not on this device yet.")).toBeVisible();
+  await expect(page.locator("#announcement")).toContainText("The picture could not be shown.");
   await inspect(page, "task-no-picture");
   await button(page, "Skip").click();
   await record(page, 1, () => expect(page.getByText("The sound clip could not be played.")).toBeVisible());
+  await expect(page.locator("#announcement")).toContainText("The sound clip could not be played.");
   expect(await stored(page, program, person)).toMatchObject([{ capture: { clip_played: false } }]);
   line.fault = () => undefined;
   await button(page, /skipped/).click();

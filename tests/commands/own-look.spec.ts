@@ -2,7 +2,7 @@
 import { consent, SMALLEST, taskset } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
-test("`sayso words` prints all that a new language needs, and `sayso check` then lists only what is taken out", async ({
+test("`sayso words` prints all that a new language needs, and `sayso check` then lists what is untranslated or taken out", async ({
   folder,
 }) => {
   const program = folder({
@@ -12,7 +12,12 @@ test("`sayso words` prints all that a new language needs, and `sayso check` then
     ...taskset("zdania", 2, undefined, "pl"),
   });
   expect((await program.run(["check"])).stdout).toContain("sayso words pl");
-  const { stdout: words } = await program.run(["words", "pl"]);
+  const { stdout: english } = await program.run(["words", "pl"]);
+  program.write({ "content/words/pl.toml": english });
+  expect((await program.run(["check"])).stdout).toContain(
+    "[record] still has the English for `already_recorded`, `back`",
+  );
+  const words = english.replace(/ = "(?!")/g, ' = "ż ');
   program.write({ "content/words/pl.toml": words });
   expect((await program.run(["check"])).stdout).toMatch(/^No errors/);
   program.write({ "content/words/pl.toml": words.replace(/^(revisit_few|stop) = .*$/gm, "") });
@@ -28,6 +33,7 @@ test("a template that is broken, drops what a script needs or has no such name i
   const { stdout: recorder } = await program.run(["template", "record.html"]);
   program.write({ "content/templates/record.html": recorder });
   expect((await program.run(["check"])).stdout).toMatch(/^No errors/);
+  expect((await program.run(["template"])).stdout).toContain("record.html, settings.html");
   expect((await program.run(["template", "recorder.html"])).stderr).toContain("record.html, settings.html");
 
   program.write({
@@ -35,12 +41,20 @@ test("a template that is broken, drops what a script needs or has no such name i
     "content/templates/welcome.html":
       '{% extends "sayso/welcome.html" %}\n{% block main %}\n{{ no_such_thing }}{% endblock %}',
     "content/templates/consent.html": "\n{% if %}",
+    "content/templates/base.html": (await program.run(["template", "base.html"])).stdout.replace(
+      "words_json | safe",
+      "words_json",
+    ),
+    "content/templates/participant.html":
+      '{% extends "sayso/participant.html" %}\n{% block footer %}<p style="color: red">Hi</p>{% endblock %}',
     "content/templates/recorder.html": "Hello",
   });
   const { status, stdout } = await program.run(["check"]);
   expect([status, ...stdout.match(/^content.*/gm)]).toEqual([
     1,
+    expect.stringMatching(/base\.html:1: error: .*the words/),
     expect.stringMatching(/consent\.html:2: error/),
+    expect.stringMatching(/participant\.html:2: warning: Browsers will block/),
     expect.stringMatching(/record\.html:1: error: .*id="main"/),
     expect.stringMatching(/recorder\.html:1: warning: Nothing uses/),
     expect.stringMatching(/welcome\.html:3: error: .*no_such_thing/),

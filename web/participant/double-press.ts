@@ -10,6 +10,8 @@ const pressedAt: WeakMap<object, number> = new WeakMap();
 /** When and where. It outlives the page, which the tap may have left. */
 const lastTap: Note = note("sessionStorage", "sayso-last-tap");
 
+let lastGesture: { click: MouseEvent; target: EventTarget | null; key?: string; at: number } | undefined;
+
 export function notePress(control: object): void {
   pressedAt.set(control, performance.now());
 }
@@ -19,6 +21,18 @@ export function isNewPress(control: object): boolean {
   const isNew = performance.now() - (pressedAt.get(control) ?? -Infinity) >= preferences.double_press_ms;
   if (isNew) notePress(control);
   return isNew;
+}
+
+/** False if the same key or spot has just pressed another button, which moved the focus or the buttons. */
+export function isNewGesture(click: MouseEvent, key?: string): boolean {
+  const [last, target] = [lastGesture, click.currentTarget];
+  if (last && last.target !== target && performance.now() - last.at < preferences.double_press_ms) {
+    const isSameKey = click.detail === 0 && last.click.detail === 0 && key === last.key;
+    const distance = Math.hypot(click.clientX - last.click.clientX, click.clientY - last.click.clientY);
+    if (isSameKey || (click.detail > 0 && last.click.detail > 0 && distance <= SAME_SPOT_PIXELS)) return false;
+  }
+  lastGesture = { click, target, key, at: performance.now() };
+  return true;
 }
 
 /** Sound comes in blocks, so a tail can be over a little before its time. Record must work the moment it shows. */

@@ -2,6 +2,7 @@
 
 use super::source::Folder;
 use crate::faults::Place;
+use roxmltree::ParsingOptions;
 use sayso_domain::{
     ids::{Checksum, PackId},
     media::{Format, MAX_FILE_BYTES, MediaName},
@@ -48,6 +49,13 @@ pub fn read(folder: &Folder<'_>, within: &str, name: &str, wanted: Wanted, place
             format!("Save it as {formats}. Changing its name is not enough.")
         };
         place.error(format!("\"{name}\" is not {what} that browsers can open."), remedy);
+    }
+    // A browser shows nothing at all of an SVG with one slip in it.
+    let options = || ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    if format?.ending == "svg"
+        && let Err(error) = roxmltree::Document::parse_with_options(&String::from_utf8_lossy(&bytes), options())
+    {
+        place.error(format!("\"{name}\" is not well-formed: {error}."), "Export it again from the drawing program.");
     }
     Some(File { format: format?, bytes })
 }

@@ -4,7 +4,7 @@ use super::source::Source;
 use crate::faults::{Place, suggest};
 use chrono::DateTime;
 use sayso_domain::{Time, ids::InvalidId};
-use std::str::FromStr;
+use std::{cell::OnceCell, str::FromStr};
 use toml::{
     Spanned,
     de::{DeTable, DeValue},
@@ -15,6 +15,8 @@ pub struct Document<'a> {
     entries: Spanned<DeTable<'a>>,
     /// Faults that merely follow from bad syntax on these lines are not reported.
     broken_lines: Vec<usize>,
+    /// One of these that is added at the end of a file falls into its last table.
+    root_keys: OnceCell<Vec<String>>,
 }
 
 impl<'a> Document<'a> {
@@ -31,10 +33,11 @@ impl<'a> Document<'a> {
                 );
             }
         }
-        Self { source, entries, broken_lines }
+        Self { source, entries, broken_lines, root_keys: OnceCell::new() }
     }
 
     pub fn root(&'a self, keys: &[&str]) -> Table<'a> {
+        self.root_keys.get_or_init(|| keys.iter().map(ToString::to_string).collect());
         Table { document: self, line: 1, entries: self.entries.get_ref() }.limited_to(keys)
     }
 }
@@ -48,7 +51,12 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     fn limited_to(self, keys: &[&str]) -> Self {
         for item in self.items().filter(|item| !keys.contains(&item.key)) {
-            item.error(format!("Unknown key `{}`.", item.key), suggest(item.key, keys.iter().copied()));
+            let remedy = if self.document.root_keys.get().is_some_and(|root| root.iter().any(|key| key == item.key)) {
+                "Move it to the top of the file, above the first line in brackets.".to_owned()
+            } else {
+                suggest(item.key, keys.iter().copied())
+            };
+            item.error(format!("Unknown key `{}`.", item.key), remedy);
         }
         self
     }

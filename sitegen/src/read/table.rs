@@ -35,6 +35,7 @@ pub fn rows(source: &Source<'_>) -> Option<Vec<Row>> {
     if header.columns.iter().filter(|name| *name == "text").count() > 1 {
         source.line(source.line_of(header.end - 1)).error("Two columns are headed `text`.", "Rename one.");
     }
+    warn_of_misnamed_columns(source, &header);
     let above = source.text[..header.end].lines().rev().skip(1);
     if above.filter(|line| !line.starts_with("sep=")).any(|line| line.chars().any(char::is_alphanumeric)) {
         let place = source.line(source.line_of(header.end - 1));
@@ -63,6 +64,23 @@ pub fn rows(source: &Source<'_>) -> Option<Vec<Row>> {
             .collect();
     }
     Some(found.iter().filter_map(|record| row(source, &header, record)).collect())
+}
+
+/// Other columns are ignored, so under another name these would leave a question to be read aloud.
+fn warn_of_misnamed_columns(source: &Source<'_>, header: &Header) {
+    const ALIASES: [(&str, &[&str]); 4] = [
+        ("type", &["type", "tasktype", "kind"]),
+        ("media", &["media", "image", "picture", "photo", "audio", "clip", "file", "filename"]),
+        ("alt", &["alt", "alttext"]),
+        ("seconds", &["seconds", "secs", "duration"]),
+    ];
+    for (meant, aliases) in ALIASES.iter().filter(|(meant, _)| !header.columns.iter().any(|name| name == meant)) {
+        let is_alias = |name: &&String| name.split(|c: char| !c.is_alphabetic()).any(|word| aliases.contains(&word));
+        for name in header.columns.iter().filter(is_alias) {
+            let place = source.line(source.line_of(header.end - 1));
+            place.warn(format!("The column `{name}` is ignored."), format!("Head it `{meant}`, if that is meant."));
+        }
+    }
 }
 
 /// Moves each space from before an opening quotation mark to inside it, where the reader sees the mark and the

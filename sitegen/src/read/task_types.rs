@@ -10,6 +10,7 @@ use sayso_domain::{
     ids::{Checksum, TasksetId},
     task::{Task, TaskId, TaskType},
 };
+use unicode_normalization::UnicodeNormalization;
 
 const MAX_HOLD_SECONDS: u32 = 300;
 
@@ -86,7 +87,7 @@ fn alt(row: &Row, place: &Place<'_>) -> String {
 
 /// A spreadsheet may write 5 as `5.0` or `5,0`.
 fn seconds(row: &Row, place: &Place<'_>) -> Option<u32> {
-    let number = row.seconds.replace(',', ".").parse::<f64>().ok();
+    let number = row.seconds.nfkc().collect::<String>().replace(',', ".").parse::<f64>().ok();
     let seconds = number.filter(|number| number.fract() == 0.0 && (1.0..=MAX_HOLD_SECONDS.into()).contains(number));
     if seconds.is_none() && !row.seconds.is_empty() {
         let remedy = "Write a whole number from 1 to 300, or nothing for as long as the speaker can.";

@@ -53,7 +53,15 @@ pub fn read(folder: &Folder<'_>, theme: &Theme, languages: &Languages<'_>, langu
     }
     let forms = plural_forms(language);
     for (name, english) in &theme.english {
-        let missing = fill(words.entry(name.clone()).or_default(), english, &forms);
+        let own = words.entry(name.clone()).or_default();
+        let copied = if language.primary() == "en" { Vec::new() } else { still_english(own, english) };
+        if !copied.is_empty() {
+            place.warn(
+                format!("In `{language}`, [{name}] still has the English for `{}`.", copied.join("`, `")),
+                "Translate them.",
+            );
+        }
+        let missing = fill(own, english, &forms);
         if !missing.is_empty() {
             let remedy = "Add them. Until then a plural shows its `_other` form, and the rest appear in English.";
             place.warn(format!("In `{language}`, [{name}] lacks `{}`.", missing.join("`, `")), remedy);
@@ -80,16 +88,28 @@ fn reword(document: &Document<'_>, english: &Words, words: &mut Words) {
             continue;
         };
         let own = words.entry(section.key.to_owned()).or_default();
-        own.extend(table.items().filter_map(|item| Some((item.key.to_owned(), checked(item, originals)?.to_owned()))));
+        own.extend(
+            table.items().filter_map(|item| Some((item.key.to_owned(), checked(item, originals, english)?.to_owned()))),
+        );
     }
 }
 
-fn checked<'a>(item: Item<'a>, english: &Section) -> Option<&'a str> {
+fn checked<'a>(item: Item<'a>, english: &Section, all: &Words) -> Option<&'a str> {
     let Some(original) = original(english, item.key) else {
-        item.error(format!("Unknown key `{}`.", item.key), suggest(item.key, english.keys().map(String::as_str)));
+        let homes: Vec<_> =
+            all.iter().filter(|(_, keys)| keys.contains_key(item.key)).map(|(name, _)| name.as_str()).collect();
+        let remedy = if homes.is_empty() {
+            suggest(item.key, english.keys().map(String::as_str))
+        } else {
+            format!("Move it to [{}].", homes.join("] or ["))
+        };
+        item.error(format!("Unknown key `{}`.", item.key), remedy);
         return None;
     };
     let text = if item.key == MAY_BE_EMPTY && item.is_blank() { "" } else { item.text()? };
+    if text.contains("{{") {
+        item.error("Double braces would show on the page.", format!("Use single ones, as in \"{original}\"."));
+    }
     let (known, used) = (placeholders(original), placeholders(text));
     for unknown in used.difference(&known) {
         item.error(
@@ -104,6 +124,14 @@ fn checked<'a>(item: Item<'a>, english: &Section) -> Option<&'a str> {
             .warn(format!("`{}` leaves out `{{{unused}}}`.", item.key), format!("The English is \"{original}\"."));
     }
     Some(text)
+}
+
+/// A word or two can be the same in both languages, so those count only beside a whole sentence that is.
+fn still_english<'s>(own: &'s Section, english: &Section) -> Vec<&'s str> {
+    let same: Vec<_> =
+        own.iter().filter(|(key, text)| !text.is_empty() && original(english, key) == Some(text)).collect();
+    let has_sentence = same.iter().any(|(_, text)| text.split_whitespace().count() >= 3);
+    same.into_iter().filter(|_| has_sentence).map(|(key, _)| key.as_str()).collect()
 }
 
 /// Makes up from English what a section lacks, and gives those keys.

@@ -7,6 +7,7 @@ use tera::ErrorKind;
 
 pub fn check(program: &Program, theme: &Theme, report: &Report) {
     let all = &program.look.templates;
+    all.iter().for_each(|(name, template)| warn_of_what_is_blocked(name, template, report));
     let is_sound = |own: &[(String, String)]| lost_parts(program, theme, own).is_ok_and(|lost| lost.is_empty());
     if all.is_empty() || is_sound(all) {
         return;
@@ -18,7 +19,7 @@ pub fn check(program: &Program, theme: &Theme, report: &Report) {
         match lost_parts(program, theme, own) {
             Ok(lost) => report.at(&path, 1).error(
                 format!("With this template, pages lose what their scripts need: {}.", Vec::from_iter(lost).join(", ")),
-                format!("Keep those parts, or start the file with `{{% extends \"sayso/{name}\" %}}`."),
+                format!("Keep those parts, or extend \"sayso/{name}\" and call `{{{{ super() }}}}` in each block."),
             ),
             Err(error) => {
                 let (line, cause) = explain(&error, name);
@@ -35,12 +36,34 @@ fn lost_parts(program: &Program, theme: &Theme, own: &[(String, String)]) -> Res
     for language in &program.catalog.languages {
         for (page, _) in PAGES.iter().chain(&ROOT_PAGES) {
             let (before, after) = (plain.render(language, page)?, changed.render(language, page)?.replace('\'', "\""));
-            let ids = before.split(" id=\"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0));
-            lost.extend(ids.map(|id| format!("id=\"{id}\"")).filter(|id| !after.contains(id)));
+            let named = ["id", "name"].into_iter().flat_map(|attribute| attributes(&before, attribute));
+            lost.extend(named.filter(|named| !after.contains(named)));
             lost.extend(plain.script(page).filter(|script| !after.contains(*script)).map(|_| "the script".to_owned()));
+            let words = before.split("id=\"words\">").nth(1).and_then(|rest| rest.split('<').next());
+            lost.extend(
+                words.filter(|words| !after.contains(&words.replace('\'', "\""))).map(|_| "the words".to_owned()),
+            );
         }
     }
     Ok(lost)
+}
+
+/// Each as it is written, such as `id="main"`.
+fn attributes(html: &str, name: &str) -> Vec<String> {
+    let start = format!(" {name}=\"");
+    html.split(&start).skip(1).filter_map(|rest| Some(format!("{name}=\"{}\"", rest.split_once('"')?.0))).collect()
+}
+
+fn warn_of_what_is_blocked(name: &str, template: &str, report: &Report) {
+    const BLOCKED: [&str; 7] = [" style=", "<style", "<script>", " onclick=", "<iframe", "src=\"http", "src=\"//"];
+    for (line, text) in (1..).zip(template.to_lowercase().replace('\'', "\"").lines()) {
+        if BLOCKED.iter().any(|part| text.contains(part)) {
+            report.at(&template_path(name), line).warn(
+                "Browsers will block this: pages allow no inline style or script, and nothing from another site.",
+                "Put styles in content/style.css, and embed a picture as a `data:` address.",
+            );
+        }
+    }
 }
 
 fn explain(error: &BuildError, name: &str) -> (usize, String) {

@@ -47,18 +47,23 @@ fn what_a_task_lacks_is_named_by_line() {
         ("D,describe,gone.png,Alt,", "no file tasksets/basic/gone.png"),
         ("E,repeat,a.png,,", "not a sound clip"),
         ("F,describe,page.svg,Alt,", "not a picture"),
+        ("F2,describe,slip.svg,Alt,", "not well-formed"),
         ("G,repeat,lfs.wav,,", "git lfs pull"),
         ("H,repeat,../other/a.wav,,", "outside"),
         ("I,repeat,https://example.org/a.wav,,", "outside"),
         ("J,hold,,,0", "from 1 to 300"),
         ("K,hold,,,five", "from 1 to 300"),
     ];
-    let files: [(&str, &[u8]); 3] =
-        [("a.png", PNG), ("page.svg", b"<html>"), ("lfs.wav", b"version https://git-lfs.github.com/spec/v1")];
+    let files: [(&str, &[u8]); 4] = [
+        ("a.png", PNG),
+        ("page.svg", b"<html>"),
+        ("slip.svg", b"<svg xmlns='http://www.w3.org/2000/svg'>&</svg>"),
+        ("lfs.wav", b"version https://git-lfs.github.com/spec/v1"),
+    ];
     let checked = check_rows(&(rows.map(|(row, _)| row).join("\n") + "\nL,,a.png,,"), &files);
     let expected: Vec<_> = rows.iter().zip(2..).map(|((_, words), line)| ("tasks.csv", line, *words)).collect();
     expect(&checked, Severity::Error, &expected);
-    expect(&checked, Severity::Warning, &[("tasks.csv", 13, "`read` does not use `media`")]);
+    expect(&checked, Severity::Warning, &[("tasks.csv", 14, "`read` does not use `media`")]);
 }
 
 #[test]
@@ -67,6 +72,15 @@ fn a_file_or_instructions_past_the_limit_are_refused() {
     expect(&check_rows("A,repeat,a.wav,,", &[("a.wav", &large)]), Severity::Error, &[("a.wav", 1, "5,000,000 bytes")]);
     let wordy = format!("instructions = '{}'\n{}", "é".repeat(1001), sound(TASKSET));
     expect(&check(&[(TASKSET, wordy)]), Severity::Error, &[("taskset.toml", 1, "1,000 characters")]);
+}
+
+#[test]
+fn a_column_or_key_that_was_surely_meant_is_not_passed_over_in_silence() {
+    let table = "text,Task type,alt_text,topic\nWhy?,answer,,home";
+    let checked = check(&[(PROMPTS, ""), ("tasksets/basic/tasks.csv", table)]);
+    expect(&checked, Severity::Warning, &[("tasks.csv", 1, "Head it `alt`"), ("tasks.csv", 1, "Head it `type`")]);
+    let checked = check(&[(TASKSET, format!("{}instructions = 'Slowly'", sound(TASKSET)))]);
+    expect(&checked, Severity::Error, &[("taskset.toml", 5, "Move it to the top")]);
 }
 
 #[test]

@@ -23,8 +23,7 @@ fn each_translation_is_whole_has_its_placeholders_and_says_that_it_is_machine_ma
 
 #[test]
 fn mistakes_in_a_programs_words_are_named_by_line() {
-    let words =
-        "[record]\nskipp = 'a'\nstop = ''\nprogress = '{done} of {totl}'\nrevisit_one = 'One'\nback = 3\n[recorder]\n";
+    let words = "[record]\nskipp = 'a'\nstop = ''\nprogress = '{done} of {totl}'\nrevisit_one = 'One'\nback = 3\nredo = 'Again'\nlevel_done = '{{level}}'\n[recorder]\n";
     let checked = check_words("en", "en", words);
     expect(
         &checked,
@@ -34,7 +33,9 @@ fn mistakes_in_a_programs_words_are_named_by_line() {
             ("en.toml", 3, "must be text"),
             ("en.toml", 4, "nothing to put in `{totl}`"),
             ("en.toml", 6, "must be text"),
-            ("en.toml", 7, "Did you mean `record`?"),
+            ("en.toml", 7, "Move it to [common]"),
+            ("en.toml", 8, "Double braces"),
+            ("en.toml", 9, "Did you mean `record`?"),
         ],
     );
     expect(&checked, Severity::Warning, &[("en.toml", 4, "leaves out `{total}`")]);

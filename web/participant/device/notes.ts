@@ -10,7 +10,14 @@ export interface DeviceNote<T> {
 export function deviceNote<T>(key: "sitting" | "tasks" | "place"): DeviceNote<T> {
   return {
     read: () => withDatabase((database) => database.get("notes", key) as Promise<T | undefined>),
-    write: async (value) => void (await withDatabase((database) => database.put("notes", value, key))),
+    write: (value) =>
+      withDatabase(async (database) => {
+        const transaction = database.transaction("notes", "readwrite");
+        const put = transaction.store.put(value, key);
+        // Left to commit by itself, it would be undone by a reload that comes right after.
+        transaction.commit();
+        await Promise.all([put, transaction.done]);
+      }),
   };
 }
 

@@ -1,5 +1,5 @@
 // Connects the recorder's buttons and keys.
-import { isNewPress } from "../double-press.ts";
+import { isNewGesture, isNewPress } from "../double-press.ts";
 import { element, isHeldOff } from "../page.ts";
 import type { Recorder } from "./recorder.ts";
 
@@ -14,6 +14,8 @@ const KEYS: Record<string, string> = {
 /** Where those letters are on a keyboard for another script. */
 const PLACES: Record<string, string> = { KeyL: "listen", KeyR: "redo" };
 
+let lastKey: string | undefined;
+
 export function connectControls(recorder: Recorder): void {
   const actions: Record<string, () => void> = {
     main: () => void recorder.press(),
@@ -26,10 +28,10 @@ export function connectControls(recorder: Recorder): void {
   };
   for (const [id, act] of Object.entries(actions)) {
     const button = element(id);
-    button.onclick = ({ detail: clicks }) => {
-      if (!isHeldOff(button) && isNewPress(button)) act();
+    button.onclick = (event) => {
+      if (!isHeldOff(button) && isNewGesture(event, lastKey) && isNewPress(button)) act();
       // After a click with the mouse, Space must still record rather than press that button again.
-      if (clicks > 0 || id === "redo" || id === "revisit") element("main").focus({ preventScroll: true });
+      if (event.detail > 0 || id === "redo" || id === "revisit") element("main").focus({ preventScroll: true });
     };
   }
   addEventListener("keydown", pressKey);
@@ -38,6 +40,7 @@ export function connectControls(recorder: Recorder): void {
 
 function pressKey(event: KeyboardEvent): void {
   const target = event.target as Element;
+  lastKey = event.key;
   // A key that is held down is one press.
   if (event.repeat && event.key === "Enter") event.preventDefault();
   const id = KEYS[event.key.toLowerCase()] ?? (/^[a-z]/i.test(event.key) ? undefined : PLACES[event.code]);

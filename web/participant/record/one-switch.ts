@@ -4,13 +4,30 @@ import { isNewPress, notePress } from "../double-press.ts";
 import { element, isHeldOff, write } from "../page.ts";
 import { prefer, preferenceListeners, preferences } from "../preferences.ts";
 import type { Recorder } from "./recorder.ts";
+import { showPrompt, turnPage } from "./scrolling.ts";
 
 /** Redo comes first after Record, since a slip onto it changes nothing. */
 const ORDER: string[] = ["main", "redo", "skip", "listen", "hear", "back", "revisit"];
 /** When the ring moves by itself, it rests this many times longer on the first button. */
 const FIRST_REST: number = 3;
 /** These stay with the browser, and with whoever is helping. */
-const NOT_A_SWITCH: RegExp = /^(Tab|Escape|Shift|Control|Alt|AltGraph|Meta|CapsLock|Insert|F\d+|Audio.*)$/;
+const NOT_A_SWITCH: RegExp = /^(Tab|Escape|Shift|Control|Alt|AltGraph|Meta|CapsLock|Insert|F5|F1[12]|Audio.*)$/;
+
+function isSwitch(event: Event): boolean {
+  const helpers = (event.target as Partial<Element>).closest?.("[data-direct] :is(summary, button, a)");
+  if (!(event instanceof KeyboardEvent)) return !helpers;
+  if (event.altKey || event.ctrlKey || event.metaKey || NOT_A_SWITCH.test(event.key)) return false;
+  // Only Tab leads the focus there, so a switch that sends Space or Enter is not caught by it.
+  return !(helpers?.matches(":focus-visible") && [" ", "Enter"].includes(event.key));
+}
+
+/** For a recorder that could not open, where the only button is Try again. */
+export function reloadOnSwitch(): void {
+  const reload = (event: Event): void => {
+    if (preferences.one_switch !== "off" && isSwitch(event)) location.reload();
+  };
+  for (const name of ["keyup", "pointerup"]) addEventListener(name, reload);
+}
 
 export class OneSwitch {
   readonly #recorder: Recorder;
@@ -25,7 +42,7 @@ export class OneSwitch {
   constructor(recorder: Recorder) {
     this.#recorder = recorder;
     const listen = <Name extends keyof WindowEventMap>(name: Name, act: (event: WindowEventMap[Name]) => void): void =>
-      addEventListener(name, (event) => this.#isOn && this.#isSwitch(event) && act(event), true);
+      addEventListener(name, (event) => this.#isOn && isSwitch(event) && act(event), true);
     const take = (event: Event): void => {
       event.preventDefault();
       event.stopImmediatePropagation();
@@ -69,15 +86,8 @@ export class OneSwitch {
     const hasChanged = this.#wasIdle !== this.#recorder.isIdle;
     this.#wasIdle = this.#recorder.isIdle;
     if (hasChanged) this.#restart();
-    else if (this.#isOn) this.#ring(this.#ringed);
-  }
-
-  #isSwitch(event: Event): boolean {
-    const helpers = (event.target as Partial<Element>).closest?.("[data-direct] :is(summary, button, a)");
-    if (!(event instanceof KeyboardEvent)) return !helpers;
-    if (event.altKey || event.ctrlKey || event.metaKey || NOT_A_SWITCH.test(event.key)) return false;
-    // Only Tab leads the focus there, so a switch that sends Space or Enter is not caught by it.
-    return !(helpers?.matches(":focus-visible") && [" ", "Enter"].includes(event.key));
+    if (hasChanged && this.#isOn) showPrompt();
+    if (this.#isOn) this.#ring(this.#ringed);
   }
 
   #choices(): HTMLElement[] {
@@ -91,7 +101,10 @@ export class OneSwitch {
     const shown = this.#ringed ?? choices[0];
     const hasMoved = !shown?.classList.contains("is-ringed");
     for (const id of ORDER) element(id).classList.toggle("is-ringed", element(id) === shown);
-    if (hasMoved && !document.activeElement?.matches("[data-direct] :focus-visible")) shown?.focus();
+    if (hasMoved && !document.activeElement?.matches("[data-direct] :focus-visible")) {
+      shown?.focus();
+      if (shown?.id === "main") showPrompt();
+    }
     return shown;
   }
 
@@ -120,8 +133,8 @@ export class OneSwitch {
     this.#press = "spent";
     if (!isNewPress(this)) return;
     element<HTMLDetailsElement>("switch-leave").open = false;
-    // Stop cannot wait for the hand to come away.
-    if (!this.#recorder.isIdle) return void this.#recorder.press();
+    // Stop cannot wait for the hand to come away. A switch cannot scroll, so it first turns a long prompt's pages.
+    if (!this.#recorder.isIdle) return void (turnPage() || this.#recorder.press());
     this.#press = "held";
     this.#recorder.wake();
     if (preferences.one_switch === "hold") this.#moveOnLater();

@@ -6,6 +6,7 @@ import { type Heard, type Loudspeaker, voiceFor } from "../sound/loudspeaker.ts"
 import { within } from "../waiting.ts";
 import type { Media } from "./media.ts";
 import type { Task } from "./task-list.ts";
+import { whatToDo } from "./view.ts";
 
 /** How long a press waits for a clip that is still loading. */
 const CLIP_PATIENCE_MS: number = 3000;
@@ -19,7 +20,14 @@ export class Prompt {
   #loading: Promise<void> | undefined;
   #heard: { clip?: Heard; voice?: Heard } = {};
 
-  constructor(loudspeaker: Loudspeaker, media: Media) {
+  /** Why its picture or sound is missing, if it is. */
+  warning: string = "";
+  #readInstructions: string | undefined;
+  readonly #onWarning: (warning: string) => void;
+
+  constructor(loudspeaker: Loudspeaker, media: Media, onWarning: (warning: string) => void) {
+    this.#onWarning = onWarning;
+    element("picture").onerror = () => this.#warn("no_picture");
     this.#loudspeaker = loudspeaker;
     this.#media = media;
     // Browsers list their voices only some time after they are first asked.
@@ -58,7 +66,7 @@ export class Prompt {
       if (task !== this.#task || address === this.#address) return;
       this.#address = address;
       this.#drawPicture();
-      this.#warn(task?.type === "describe" && !address ? "no_picture" : "");
+      if (task?.type === "describe") this.#warn(address ? "" : "no_picture");
     });
   }
 
@@ -75,7 +83,11 @@ export class Prompt {
     }
     if (!task || !preferences.read_aloud) return;
     const voice = voiceFor(task.language);
-    const spoken = voice ? await this.#loudspeaker.speak(this, task.text, voice) : "failed";
+    // Not a picture's `alt`, which would hand over the very words that the task asks the speaker to find.
+    const instructions = task.instructions !== this.#readInstructions && task.instructions;
+    const words = [instructions, task.type !== "read" && `${whatToDo(task)}.`, task.text].filter(Boolean).join(" ");
+    const spoken = voice ? await this.#loudspeaker.speak(this, words, voice) : "failed";
+    if (spoken === "whole") this.#readInstructions = task.instructions;
     if (heard.voice !== "whole") heard.voice = spoken;
     if (spoken === "failed") this.#warn("no_voice");
   }
@@ -89,7 +101,9 @@ export class Prompt {
   }
 
   #warn(key: string): void {
-    write("prompt-warning", key && say(key));
+    this.warning = key && say(key);
+    write("prompt-warning", this.warning);
+    if (key) this.#onWarning(this.warning);
     element("prompt-warning").hidden = key === "";
   }
 }

@@ -7,7 +7,7 @@ import { offerSignOut } from "../sign-out.ts";
 import { Outbox } from "../unsent/outbox.ts";
 import { showUnsent } from "../unsent/panel.ts";
 import { connectControls } from "./controls.ts";
-import { OneSwitch } from "./one-switch.ts";
+import { OneSwitch, reloadOnSwitch } from "./one-switch.ts";
 import { Recorder } from "./recorder.ts";
 import { Visit } from "./visit.ts";
 
@@ -24,7 +24,10 @@ onLoad(async () => {
   try {
     visit = await Visit.open();
   } finally {
-    if (!visit) showUnsent();
+    if (!visit) {
+      showUnsent();
+      reloadOnSwitch();
+    }
   }
   if (!visit) return showView("no-consent");
   const notice = await followAddress(visit);

@@ -11,9 +11,10 @@ import { Coach, isSpoilt } from "./coach.ts";
 import { Media } from "./media.ts";
 import { Prompt } from "./prompt.ts";
 import { RecentTakes } from "./recent-takes.ts";
+import { showPrompt } from "./scrolling.ts";
 import { type Made, Taker } from "./taker.ts";
 import type { Task, TaskList } from "./task-list.ts";
-import { advise, announce, draw, drawProgressOfTake, inWords } from "./view.ts";
+import { advise, announce, announceToo, draw, drawProgressOfTake, inWords } from "./view.ts";
 import type { Visit } from "./visit.ts";
 
 export class Recorder {
@@ -25,7 +26,11 @@ export class Recorder {
   readonly #outbox: Outbox;
   readonly #loudspeaker: Loudspeaker = new Loudspeaker(() => this.draw());
   readonly #media: Media = new Media();
-  readonly #prompt: Prompt = new Prompt(this.#loudspeaker, this.#media);
+  readonly #prompt: Prompt = new Prompt(
+    this.#loudspeaker,
+    this.#media,
+    (warning) => this.isIdle && announceToo(warning),
+  );
   readonly #recent: RecentTakes = new RecentTakes();
   readonly #coach: Coach = new Coach();
   readonly #taker: Taker;
@@ -105,6 +110,7 @@ export class Recorder {
     advise("");
     announce(inWords(this.#visit.tasks));
     this.arrive();
+    showPrompt();
   }
 
   /** Shows the task that the list points to, and fetches what lies ahead. */
@@ -165,8 +171,9 @@ export class Recorder {
     tasks.markRecorded(task.id);
     if (isGood && preferences.auto_advance) tasks.goToOpen("here");
     else this.isWaitingToGoOn = isGood;
-    const { done, current: next } = tasks;
+    const [{ done, current: next }, { warning }] = [tasks, this.#prompt];
     this.arrive();
+    showPrompt();
 
     const { wav, isOnDevice } = await stored;
     this.#recent.keep(task, wav);
@@ -180,7 +187,14 @@ export class Recorder {
     const advice = remarks.map((key) => say(key, { level: done / LEVEL_TASKS })).join("\n");
     if (this.isIdle && tasks.current === next) {
       advise(advice);
-      announce([isOnDevice ? say("saved") : "", advice, next === task ? "" : inWords(tasks)].join(" "));
+      announce(
+        [
+          isOnDevice ? say("saved") : "",
+          warning,
+          advice,
+          next === task ? "" : `${inWords(tasks)} ${this.#prompt.warning}`,
+        ].join(" "),
+      );
     }
     this.draw();
     // Firefox asks the participant about this, so it is done once, and only when there is something to keep.

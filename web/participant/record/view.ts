@@ -79,17 +79,22 @@ export function announce(text: string): void {
   element("announcement").replaceChildren(text.trim());
 }
 
+export function announceToo(text: string): void {
+  element("announcement").append(` ${text}`);
+}
+
 let toldInstructions: string | undefined;
 
 /** The current task, for the ear. A taskset's instructions are told once. */
-export function inWords({ current: task }: TaskList): string {
-  if (!task) return "";
+export function inWords(tasks: TaskList): string {
+  const task = tasks.current;
+  if (!task) return `${say(`end_${endOf(tasks)}_title`)}. ${say(`end_${endOf(tasks)}`)}`;
   const instructions = task.instructions === toldInstructions ? "" : task.instructions;
   toldInstructions = task.instructions;
   return [instructions, task.type !== "read" && `${whatToDo(task)}:`, task.text, task.alt].filter(Boolean).join(" ");
 }
 
-function whatToDo({ type, seconds }: Task): string {
+export function whatToDo({ type, seconds }: Task): string {
   return seconds ? sayCount("do_hold_for", seconds) : say(`do_${type}`);
 }
 
@@ -107,8 +112,12 @@ function drawLevel({ done, total }: TaskList): void {
   write("progress-text", say("progress", { done, total }));
 }
 
+function endOf(tasks: TaskList): string {
+  return !tasks.isReady ? "loading" : tasks.skipped > 0 ? "skipped" : tasks.total === 0 ? "nothing" : "finished";
+}
+
 function drawEnd(tasks: TaskList): void {
-  const state = !tasks.isReady ? "loading" : tasks.skipped > 0 ? "skipped" : tasks.total === 0 ? "nothing" : "finished";
+  const state = endOf(tasks);
   element("end").hidden = tasks.current !== undefined;
   write("end-title", say(`end_${state}_title`));
   write("end-text", say(`end_${state}`));
