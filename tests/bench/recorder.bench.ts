@@ -4,7 +4,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { openAs, record, stored, test } from "../support/browser.ts";
+import { expect, openAs, record, stored, test } from "../support/browser.ts";
 import { Person } from "../support/client.ts";
 import { SMALLEST, taskset } from "../support/content.ts";
 import { recordInFirefox, shows, withFirefox } from "../support/firefox.ts";
@@ -64,6 +64,7 @@ async function reportFidelity(program, speech, { title }) {
     `${title}: ${scores.filter((score) => score >= 60).length} of ${scores.length} at 60 dB or more (${summary(scores)})`,
   );
   console.log(`  gaps noted in ${noticed(false)} of the others, and in ${noticed(true)} of those`);
+  return scores;
 }
 
 for (const load of ["idle", "busy"]) {
@@ -77,7 +78,8 @@ for (const load of ["idle", "busy"]) {
         for (let take = 0; take < TAKES; take++) await record(page, 2);
       });
       await stored(page, program, person);
-      await reportFidelity(program, speech, info);
+      const scores = await reportFidelity(program, speech, info);
+      if (path === "track processor") expect(scores.filter((score) => score >= 60)).toHaveLength(TAKES);
     });
   }
 
@@ -113,6 +115,8 @@ for (const [network, fault, load] of [
     await under(load, async () => {
       for (let take = 0; take < TAKES; take++) await record(page);
     });
-    console.log(`${title}: ${summary(await page.evaluate(() => window.delays))} ms`);
+    const delays = await page.evaluate(() => window.delays);
+    console.log(`${title}: ${summary(delays)} ms`);
+    expect(Math.max(...delays)).toBeLessThan(100);
   });
 }

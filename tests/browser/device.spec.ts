@@ -5,13 +5,16 @@ import {
   downloadFrom,
   expect,
   inspect,
+  link,
   openAs,
   record,
+  signInAs,
   speakFor,
   stored,
   test,
 } from "../support/browser.ts";
 import { Person, sha256 } from "../support/client.ts";
+import { VARIED } from "../support/content.ts";
 import { failUploads } from "../support/line.ts";
 import { fidelity } from "../support/sound.ts";
 
@@ -91,6 +94,13 @@ const TROUBLES = {
       });
     }
   },
+  "opens but then hangs": () => {
+    const { addEventListener } = EventTarget.prototype;
+    IDBTransaction.prototype.addEventListener = () => {};
+    IDBRequest.prototype.addEventListener = function (...what) {
+      if (this instanceof IDBOpenDBRequest) addEventListener.apply(this, what);
+    };
+  },
   "never answers": () => {
     indexedDB.open = () => Object.setPrototypeOf(new EventTarget(), IDBOpenDBRequest.prototype);
   },
@@ -156,4 +166,84 @@ test("the browser is asked not to evict what waits", async ({ page, shared, conn
   await openAs(page, await Person.ready(shared), "/en/record/", line);
   await record(page);
   await expect.poll(() => page.evaluate(() => window.wasAsked)).toBe(true);
+});
+
+test("takes that vanish with the storage are never called sent", async ({ page, context, shared, connect }) => {
+  const [person, line] = [await Person.ready(shared), await connect(shared)];
+  await openAs(page, person, "/en/record/", line);
+  await record(page);
+  await stored(page, shared, person);
+  line.fault = failUploads("drop");
+  await record(page);
+  await (await context.newCDPSession(page)).send("Storage.clearDataForOrigin", {
+    origin: line.url,
+    storageTypes: "indexeddb",
+  });
+  await expect(page.getByText("storage was cleared before some recordings were sent")).toBeVisible();
+  await expect(page.locator("#sending")).toBeEmpty();
+  await page.reload();
+  await expect(page.locator("#prompt")).toHaveText("basic 2");
+});
+
+test("on a full disk, pictures and clips give way to a take", async ({ page, serve, connect }) => {
+  const program = await serve(VARIED);
+  const [person, line] = [await Person.ready(program), await connect(program)];
+  line.fault = failUploads("drop");
+  await page.addInitScript(() => {
+    const { put, clear } = IDBObjectStore.prototype;
+    window.kept = 0;
+    IDBObjectStore.prototype.put = function (...what) {
+      if (this.name === "media") window.kept++;
+      if (this.name === "pieces" && window.kept > 0) throw new DOMException("The disk is full.", "QuotaExceededError");
+      return put.apply(this, what);
+    };
+    IDBObjectStore.prototype.clear = function () {
+      if (this.name === "media") window.kept = 0;
+      return clear.call(this);
+    };
+  });
+  await openAs(page, person, "/en/record/", line);
+  await page.waitForFunction(() => window.kept === 2);
+  for (let take = 0; take < 2; take++) {
+    await record(page);
+    await expect(page.locator("#announcement")).toContainText("Saved.");
+  }
+});
+
+test("a redo that is cut short does not replace a whole take", async ({ page, shared }) => {
+  const person = await Person.ready(shared);
+  await openAs(page, person, "/en/record/");
+  await record(page);
+  await button(page, "Redo").click();
+  await button(page, "Record again").click();
+  await speakFor(page);
+  await page.reload();
+  await expect
+    .poll(async () => (await person.all("/me/recordings")).map(({ superseded }) => superseded))
+    .toEqual([true, false]);
+});
+
+test("someone whose take is only in the page can stay there, sign in beside it, and go on", async ({
+  page,
+  context,
+  shared,
+}) => {
+  const person = await Person.ready(shared);
+  await person.ok("/me/preferences", { double_press_ms: 0 });
+  await page.addInitScript(TROUBLES["is forbidden"]);
+  await openAs(page, person, "/en/record/");
+  await expect(button(page, "Record")).toBeVisible();
+  await context.clearCookies();
+  await record(page);
+  await expect(link(page, "Sign in")).toHaveAttribute("target", "_blank");
+  await Promise.all([
+    page.waitForEvent("dialog").then((dialog) => dialog.dismiss()),
+    page.evaluate(() => document.getElementById("main").click()),
+  ]);
+  await signInAs(context, person);
+  await page.waitForFunction(() => document.getElementById("recorder").dataset.phase === "idle");
+  await page.keyboard.press("Space");
+  await speakFor(page);
+  await page.keyboard.press("Space");
+  await expect.poll(async () => (await person.ok("/me")).recordings).toBe(2);
 });

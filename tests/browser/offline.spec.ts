@@ -98,17 +98,24 @@ test("offline, nothing is recorded once the sitting has run out, but what waits 
   expect(await stored(page, shared, person)).toMatchObject([{ held: false }]);
 });
 
-test("after a withdrawal or a sign-out, the recorder does not open offline", async ({ page, shared, connect }) => {
+test("after a withdrawal or a sign-out, even in another tab, the recorder neither records nor opens offline", async ({
+  page,
+  context,
+  shared,
+  connect,
+}) => {
   const line = await connect(shared);
+  const other = await context.newPage();
   const leavings = [
     async (person) => {
       await person.answer("main", "v2", false);
-      await page.goto(`${line.url}/en/consent/`);
-      await expect(heading(page, "About main")).toBeVisible();
+      await other.goto(`${line.url}/en/consent/`);
+      await expect(heading(other, "About main")).toBeVisible();
     },
     async () => {
-      await button(page, "Sign out").click();
-      await expect(heading(page, "Welcome")).toBeVisible();
+      await other.goto(`${line.url}/en/profile/`);
+      await button(other, "Sign out").click();
+      await expect(heading(other, "Welcome")).toBeVisible();
     },
   ];
   for (const leave of leavings) {
@@ -119,10 +126,33 @@ test("after a withdrawal or a sign-out, the recorder does not open offline", asy
     await expect(button(page, "Record")).toBeVisible();
     await leave(person);
     line.fault = () => "drop";
+    await expect(page.getByText("The microphone is off.")).toBeVisible();
+    await button(page, "Record").click();
+    await expect(page.getByRole("alert")).toContainText("could not reach the server");
     await page.goto(`${line.url}/en/record/`);
     await expect(button(page, "Try again")).toBeVisible();
     await expect(button(page, "Record")).toBeHidden();
   }
+});
+
+test("a redo stands even if the sitting's reply was so slow that the first take was made without it", async ({
+  page,
+  shared,
+}) => {
+  const [person, gate] = [await Person.ready(shared), Promise.withResolvers()];
+  await openAs(page, person, "/en/record/");
+  await expect(button(page, "Record")).toBeVisible();
+  await page.route("**/me/sittings", async (route) => {
+    const response = await route.fetch();
+    await gate.promise;
+    await route.fulfill({ response });
+  });
+  await page.reload();
+  for (let take = 0; take < 2; take++) await record(page, 2);
+  await Promise.all([page.waitForResponse("**/me/tasks*"), gate.resolve()]);
+  await button(page, "Redo").click();
+  await record(page);
+  expect((await stored(page, shared, person)).map(({ superseded }) => superseded)).toEqual([false, true, false]);
 });
 
 test("a deploy in mid-take swaps nothing, and the new page takes over the queue and the offline copy", async ({

@@ -149,3 +149,15 @@ test("the second half of a press does not start a take when the first has moved 
   await page.mouse.click(x + 120, y + 20);
   await expect(button(page, "Stop")).toBeVisible();
 });
+
+test("a forgotten tab does not take over the place in the list", async ({ page, context, shared }) => {
+  const [person, forgotten] = [await Person.ready(shared), await context.newPage()];
+  await openAs(forgotten, person, "/en/record/");
+  await expect(button(forgotten, "Record")).toBeVisible();
+  await openAs(page, person, "/en/record/");
+  await button(page, "Skip").click();
+  await record(page);
+  await expect(forgotten.getByText("1 of 5 recorded")).toBeVisible();
+  await page.reload();
+  await expect(page.locator("#prompt")).toHaveText("basic 3");
+});

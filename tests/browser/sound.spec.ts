@@ -57,6 +57,25 @@ test("a take is true to the sound, even while the page is too busy to listen", a
   }
 });
 
+test("Stop pressed while the page is busy still keeps all that was said up to it", async ({ page, shared }) => {
+  const person = await Person.ready(shared);
+  await page.addInitScript(() => addEventListener("click", (click) => window.beforeClick?.(click), true));
+  await openAs(page, person, "/en/record/");
+  await button(page, "Record").click();
+  await speakFor(page);
+  // The press comes at the end of a stall, and is handled with two seconds of sound still queued.
+  await page.evaluate(() => {
+    const stall = (click) => {
+      for (const until = performance.now() + 2000; performance.now() < until; );
+      Object.defineProperty(click, "timeStamp", { value: performance.now() });
+    };
+    window.beforeClick = stall;
+  });
+  await button(page, "Stop").click();
+  const [recording] = await stored(page, shared, person);
+  expect(recording.duration_ms).toBeGreaterThan(3300);
+});
+
 test("without MediaStreamTrackProcessor an AudioWorklet records, also where a sample rate cannot be asked for", async ({
   page,
   shared,

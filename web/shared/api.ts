@@ -18,7 +18,10 @@ type Json<T> = T extends { content: { "application/json": infer Body } } ? Body 
 export type Reply<R> = Operation<R> extends { responses: { 200: infer Ok } } ? Json<Ok> : undefined;
 export type Options<R> =
   Operation<R> extends { parameters: infer Parameters; requestBody?: infer Body }
-    ? Omit<Parameters, "header" | "cookie"> & { body?: Json<Body>; wav?: ArrayBuffer; speaker?: string }
+    ? Omit<Parameters, "header" | "cookie"> & { body?: Json<Body>; wav?: ArrayBuffer } & Pick<
+          Untyped,
+          "speaker" | "patienceMs"
+        >
     : never;
 
 export class ApiError extends Error {
@@ -59,6 +62,7 @@ interface Untyped {
   wav?: ArrayBuffer;
   /** In place of the page's own. */
   speaker?: string;
+  patienceMs?: number;
 }
 
 /** How long a request of this many bytes may take. */
@@ -73,16 +77,13 @@ export function api<R extends Route>(route: R, options?: Options<R>): Promise<Re
 }
 
 export function fetchFile<R extends Route>(route: R, options: Options<R>): Promise<Blob> {
-  return call(route, options as Untyped, (response) => response.blob(), LARGEST_FILE_BYTES) as never;
+  return call(route, { ...(options as Untyped), patienceMs: patienceFor(LARGEST_FILE_BYTES) }, (response) =>
+    response.blob(),
+  ) as never;
 }
 
-async function call(
-  route: string,
-  options: Untyped,
-  read: (response: Response) => unknown,
-  replyBytes: number = 0,
-): Promise<unknown> {
-  const { path = {}, query = {}, body, wav, speaker = pageSpeaker } = options;
+async function call(route: string, options: Untyped, read: (response: Response) => unknown): Promise<unknown> {
+  const { path = {}, query = {}, body, wav, speaker = pageSpeaker, patienceMs = PATIENCE_MS } = options;
   const [method, pattern = ""] = route.split(" ");
   const filled = pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(path[name] ?? ""));
   const url = new URL(`/api/v1${filled}`, location.origin);
@@ -94,7 +95,7 @@ async function call(
     ...(speaker && { "sayso-speaker": speaker }),
   };
   const giveUp = new AbortController();
-  const timer = setTimeout(() => giveUp.abort(), patienceFor(wav?.byteLength ?? replyBytes));
+  const timer = setTimeout(() => giveUp.abort(), patienceMs);
   let response: Response | undefined;
   try {
     response = await fetch(url, { method, headers, body: wav ?? JSON.stringify(body), signal: giveUp.signal });

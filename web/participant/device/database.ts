@@ -1,12 +1,12 @@
 // The device's own storage. A later version may add stores and fields, but must read all that this one writes.
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { Take } from "../unsent/take-store.ts";
-import { pause, within } from "../waiting.ts";
+import { within } from "../waiting.ts";
 
 const VERSION: number = 1;
 /** WebKit can leave a request unanswered for good. */
-const OPEN_PATIENCE_MS: number = 4000;
-const USE_PATIENCE_MS: number = 30_000;
+const PATIENCE_MS: number = 4000;
+const STUCK_MS: number = 120_000;
 
 export interface Layout extends DBSchema {
   takes: { key: string; value: Take; indexes: { speaker: string } };
@@ -20,8 +20,9 @@ export interface Layout extends DBSchema {
 type Database = IDBPDatabase<Layout>;
 
 let connection: Promise<Database> | undefined;
-/** Ends once for each connection, so that only the first uses of one that is stuck have to wait. */
-let patience: Promise<undefined> | undefined;
+/** While any use is overdue, others do not queue up behind it. */
+let overdue: number = 0;
+let hasMetFullDisk: boolean = false;
 
 function disconnect(): void {
   connection?.then((database) => database.close()).catch(() => {});
@@ -39,26 +40,40 @@ async function connect(): Promise<Database> {
   return open(VERSION).catch(() => open());
 }
 
-async function attempt<T>(use: (database: Database) => Promise<T>): Promise<{ value: T } | undefined> {
-  if (!connection) [connection, patience] = [connect(), pause(OPEN_PATIENCE_MS)];
-  const database = await Promise.race([connection, patience]);
-  return (
-    database &&
-    within(
-      USE_PATIENCE_MS,
-      use(database).then((value) => ({ value })),
-    )
-  );
+/** A write has met a full disk. From then on this page keeps no pictures or clips, since takes need the room. */
+export function isShortOfRoom(): boolean {
+  return hasMetFullDisk;
 }
 
-/** Tries again on a new connection, since WebKit drops them. Gives nothing if storage is full, forbidden or stuck. */
-export async function withDatabase<T>(use: (database: Database) => Promise<T>): Promise<T | undefined> {
+/** The second try is on a new connection, since WebKit drops them. */
+async function tryTwice<T>(use: (database: Database) => Promise<T>): Promise<{ value?: T }> {
   for (let tries = 0; tries < 2; tries++) {
     try {
-      return (await attempt(use))?.value;
-    } catch {
+      connection ??= connect();
+      return { value: await use(await connection) };
+    } catch (error) {
+      const isFull = (error as Partial<Error> | null)?.name === "QuotaExceededError";
+      hasMetFullDisk ||= isFull;
+      if (isFull) await connection?.then((database) => database.clear("media")).catch(() => {});
       disconnect();
     }
   }
+  return {};
+}
+
+/** Gives nothing if storage is full, forbidden or stuck. */
+export async function withDatabase<T>(
+  use: (database: Database) => Promise<T>,
+  patienceMs: number = PATIENCE_MS,
+): Promise<T | undefined> {
+  if (overdue > 0) return undefined;
+  const work = tryTwice(use);
+  const done = await within(patienceMs, work);
+  if (done) return done.value;
+  overdue++;
+  void within(STUCK_MS, work).then((late) => {
+    overdue--;
+    if (!late) disconnect();
+  });
   return undefined;
 }

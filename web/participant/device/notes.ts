@@ -1,4 +1,5 @@
 // What the device remembers of the person who last used the recorder. Their takes are kept apart from this.
+import { type Note, note } from "../storage.ts";
 import { withDatabase } from "./database.ts";
 
 export interface DeviceNote<T> {
@@ -21,11 +22,16 @@ export function deviceNote<T>(key: "sitting" | "tasks" | "place"): DeviceNote<T>
   };
 }
 
-/** After this, the recorder needs a new consent check to open. */
+/** A sitting holds only while this is what it was when it opened. Unlike the rest, other tabs can read it at once. */
+export const era: Note = note("localStorage", "sayso-era");
+
+/** After this, the recorder needs a new consent check, also in a tab where it is open. */
 export function forgetSitting(): Promise<void> {
+  era.write(String(Math.random()));
   return deviceNote("sitting").write();
 }
 
 export async function forgetVisit(): Promise<void> {
+  await forgetSitting();
   await withDatabase((database) => Promise.all([database.clear("notes"), database.clear("media")]));
 }

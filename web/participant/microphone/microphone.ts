@@ -54,7 +54,7 @@ element("listen").onclick = () => {
 };
 element("start").onclick = async () => {
   if (!isNewPress(tape)) return;
-  if (isRunning) return tape.stop();
+  if (isRunning) return tape.stop(input.queuedMs);
   isRunning = true;
   await check().catch((error: unknown) => showProblem(say(causeOf(error))));
   input.close();

@@ -1,10 +1,11 @@
 // Tasks' pictures and clips, fetched ahead and kept on the device.
 import { codeOf, fetchFile } from "../../shared/api.ts";
-import { type Layout, withDatabase } from "../device/database.ts";
+import { isShortOfRoom, type Layout, withDatabase } from "../device/database.ts";
 import type { Task } from "./task-list.ts";
 
 /** Beyond this, a file is fetched only when its task comes up. Takes need the space more. */
 const MOST_BYTES: number = 200_000_000;
+const MOST_OF_QUOTA: number = 0.25;
 
 type File = Layout["media"]["value"];
 
@@ -13,13 +14,14 @@ async function download(name: string): Promise<File> {
   return { type: blob.type, bytes: await blob.arrayBuffer() };
 }
 
-function namesThatFit(tasks: Task[]): Set<string> {
+async function namesThatFit(tasks: Task[]): Promise<Set<string>> {
+  const { quota = Infinity } = (await navigator.storage?.estimate?.().catch(() => undefined)) ?? {};
   const names = new Set(tasks.flatMap((task) => task.media ?? []));
   let bytes = 0;
   for (const name of names) {
     // A file's name ends in its size.
     bytes += Number(/(\d+)\.\w+$/.exec(name)?.[1]);
-    if (bytes > MOST_BYTES) names.delete(name);
+    if (bytes > Math.min(MOST_BYTES, quota * MOST_OF_QUOTA)) names.delete(name);
   }
   return names;
 }
@@ -41,10 +43,10 @@ export class Media {
 
   /** Keeps these tasks' files, first things first, and drops all others. */
   async fetchAhead(tasks: Task[]): Promise<void> {
-    if (this.#isFetching) return;
+    if (this.#isFetching || isShortOfRoom()) return;
     this.#isFetching = true;
     try {
-      const wanted = namesThatFit(tasks);
+      const wanted = await namesThatFit(tasks);
       const kept = await withDatabase((database) => database.getAllKeys("media"));
       if (!kept) return;
       for (const name of kept)
@@ -54,6 +56,7 @@ export class Media {
         const file = await download(name).catch((error: unknown) =>
           codeOf(error) === "not_found" ? undefined : Promise.reject(error),
         );
+        if (isShortOfRoom()) return;
         if (file && !(await withDatabase((database) => database.put("media", file, name)))) return;
       }
     } finally {

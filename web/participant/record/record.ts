@@ -44,6 +44,8 @@ onLoad(async () => {
   const oneSwitch = new OneSwitch(recorder);
   recorder.onDrawn = () => oneSwitch.follow();
   preferenceListeners.add(() => recorder.draw());
+  // Another tab may have signed out, or shown a consent.
+  addEventListener("storage", () => visit.mayRecord || recorder.wake());
   addEventListener("online", () => recorder.arrive());
   document.addEventListener("visibilitychange", () => recorder.wake());
   await outbox.start({

@@ -74,7 +74,9 @@ export class Recorder {
 
   /** Someone is at the page, so the microphone should be running. */
   wake(): void {
-    if (this.isIdle && this.#visit.tasks.current && this.#visit.mayRecord) void this.#taker.warmUp();
+    if (!this.isIdle) return;
+    if (this.#visit.tasks.current && this.#visit.mayRecord) void this.#taker.warmUp();
+    else this.#taker.closeMicrophone();
   }
 
   async press(): Promise<void> {
@@ -134,12 +136,9 @@ export class Recorder {
     this.tell(say("recovered", { text: take.text }));
   }
 
+  /** Quietly, and without waking the microphone: the person is in the other tab. */
   recordedElsewhere(id: string): void {
-    const { tasks } = this.#visit;
-    tasks.markRecorded(id);
-    if (tasks.current?.id !== id || !this.isIdle) return;
-    // Quietly, and without waking the microphone: the person is in the other tab.
-    tasks.goToOpen("here");
+    this.#visit.tasks.followOtherTab(id, this.isIdle);
     this.#show();
   }
 
@@ -174,9 +173,6 @@ export class Recorder {
     const [{ done, current: next }, { warning }] = [tasks, this.#prompt];
     this.arrive();
     showPrompt();
-
-    const { wav, isOnDevice } = await stored;
-    this.#recent.keep(task, wav);
     const remarks = this.#coach.remarks({
       ending,
       flaw,
@@ -185,16 +181,13 @@ export class Recorder {
       done: isNew ? done : undefined,
     });
     const advice = remarks.map((key) => say(key, { level: done / LEVEL_TASKS })).join("\n");
+    advise(advice);
+
+    const { wav, isOnDevice } = await stored;
+    this.#recent.keep(task, wav);
     if (this.isIdle && tasks.current === next) {
-      advise(advice);
-      announce(
-        [
-          isOnDevice ? say("saved") : "",
-          warning,
-          advice,
-          next === task ? "" : `${inWords(tasks)} ${this.#prompt.warning}`,
-        ].join(" "),
-      );
+      const ahead = next === task ? [] : [inWords(tasks), this.#prompt.warning];
+      announce([isOnDevice && say("saved"), warning, advice, ...ahead].filter(Boolean).join(" "));
     }
     this.draw();
     // Firefox asks the participant about this, so it is done once, and only when there is something to keep.

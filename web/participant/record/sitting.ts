@@ -1,7 +1,7 @@
 // The consent check, and the sitting that it opens.
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
-import { type DeviceNote, deviceNote, forgetSitting } from "../device/notes.ts";
-import { type Me, nextAddress, whoAmI } from "../journey.ts";
+import { type DeviceNote, deviceNote, era, forgetSitting } from "../device/notes.ts";
+import { lastSpeaker, type Me, nextAddress, whoAmI } from "../journey.ts";
 
 /** It runs out this much early, so that no take starts on the very edge. */
 const MARGIN_MS: number = 60_000;
@@ -9,6 +9,7 @@ const MARGIN_MS: number = 60_000;
 interface Kept {
   speaker: string;
   facts: Schemas["Sitting"];
+  era: string | undefined;
   /** By the device's clock. */
   openedAt: number;
   /** The furthest that it is known to have run. */
@@ -20,14 +21,16 @@ const kept: DeviceNote<Kept> = deviceNote("sitting");
 export class Sitting {
   readonly speaker: string;
   readonly facts: Schemas["Sitting"];
+  readonly #era: string | undefined;
   readonly #openedAt: number;
   /** What the page's timer would have read when it opened. */
   #openedByTimer: number;
   #isEnded: boolean = false;
 
-  constructor({ speaker, facts, openedAt, offsetMs }: Kept) {
+  constructor({ speaker, facts, era, openedAt, offsetMs }: Kept) {
     this.speaker = speaker;
     this.facts = facts;
+    this.#era = era;
     this.#openedAt = openedAt;
     this.#openedByTimer = performance.now() - offsetMs;
   }
@@ -45,16 +48,24 @@ export class Sitting {
 
   get remainingMs(): number {
     const length = Date.parse(this.facts.expires_at) - Date.parse(this.facts.opened_at);
-    return this.#isEnded ? 0 : Math.max(0, length - MARGIN_MS - this.offsetMs);
+    const isOver = this.#isEnded || era.read() !== this.#era || (lastSpeaker.read() ?? this.speaker) !== this.speaker;
+    return isOver ? 0 : Math.max(0, length - MARGIN_MS - this.offsetMs);
   }
 
   remember(): Promise<void> {
-    return kept.write({ speaker: this.speaker, facts: this.facts, openedAt: this.#openedAt, offsetMs: this.offsetMs });
+    return kept.write({
+      speaker: this.speaker,
+      facts: this.facts,
+      era: this.#era,
+      openedAt: this.#openedAt,
+      offsetMs: this.offsetMs,
+    });
   }
 
   end(): void {
-    if (!this.#isEnded) void forgetSitting();
     this.#isEnded = true;
+    // Another tab may have opened a newer one.
+    void kept.read().then((found) => (found?.facts.id === this.facts.id ? kept.write() : undefined));
   }
 }
 
@@ -68,11 +79,16 @@ export async function checkConsent(): Promise<Admission> {
 }
 
 async function admit(): Promise<Admission> {
-  const me = await whoAmI();
+  const [eraBefore, last, me] = await Promise.all([era.read(), Sitting.recall(), whoAmI()]);
   if (!me?.speaker_id || me.consents_due.length > 0) return { leaveFor: nextAddress(me) };
   try {
+    const askedAt = performance.now();
     const facts = await api("POST /me/sittings", { body: { device: describeDevice() } });
-    return { me, sitting: new Sitting({ speaker: me.speaker_id, facts, openedAt: Date.now(), offsetMs: 0 }) };
+    // If the reply was slow, takes were made meanwhile under the last sitting. This one's must be dated after them.
+    const byLast = last ? Date.parse(last.facts.opened_at) + last.offsetMs - Date.parse(facts.opened_at) : 0;
+    const offsetMs = Math.round(Math.max(0, Math.min(byLast, performance.now() - askedAt)));
+    const opened = { speaker: me.speaker_id, facts, era: eraBefore, openedAt: Date.now() - offsetMs, offsetMs };
+    return { me, sitting: new Sitting(opened) };
   } catch (error) {
     if (codeOf(error) !== "consent_due") throw error;
     // A version may have gone live between the two questions.

@@ -66,12 +66,12 @@ export class Taker {
   }
 
   stop(): void {
-    this.#tape.stop();
+    this.#tape.stop(this.#input.queuedMs);
     this.#enter("finishing");
   }
 
   /** Settles when the tape stops, before the take is stored. Gives nothing if no take began. */
-  async take(task: Task, openSitting: () => Promise<Sitting>): Promise<Made | undefined> {
+  async take(task: Task, openSitting: () => Promise<Sitting | undefined>): Promise<Made | undefined> {
     this.#enter("starting");
     try {
       const ready = await this.#getReady(openSitting);
@@ -82,11 +82,12 @@ export class Taker {
     }
   }
 
-  async #getReady(openSitting: () => Promise<Sitting>): Promise<[Sitting, Microphone] | undefined> {
+  async #getReady(openSitting: () => Promise<Sitting | undefined>): Promise<[Sitting, Microphone] | undefined> {
     const { prompt, loudspeaker } = this.#parts;
     loudspeaker.stop();
     const sounded = prompt.isUnheard && prompt.sound();
     const sitting = await openSitting();
+    if (!sitting) return undefined;
     const microphone = await this.#input.open().catch((error: unknown) => showProblem(say(causeOf(error))));
     if (!microphone) return undefined;
     await sounded;

@@ -144,6 +144,12 @@ export class TaskList {
     this.#moveTo(this.#at);
   }
 
+  /** The place is left to the tab in which the person is recording. */
+  followOtherTab(id: string, mayMove: boolean): void {
+    this.#recorded.add(id);
+    if (mayMove && this.current?.id === id) this.#at = this.#openFrom(this.#at);
+  }
+
   /** Brings back a task of an earlier visit. The list goes on from where it was afterwards. */
   async reopen(id: string): Promise<void> {
     const listed = this.find(id);

@@ -1,6 +1,6 @@
 // Who is recording, under which sitting, and what: from the server if it answers soon, else from the device.
 import { type ApiError, actAs } from "../../shared/api.ts";
-import { lastSpeaker, leaveFor, reload } from "../journey.ts";
+import { leaveFor } from "../journey.ts";
 import { listTakes, type Take } from "../unsent/take-store.ts";
 import { within } from "../waiting.ts";
 import { type Admission, checkConsent, Sitting } from "./sitting.ts";
@@ -50,7 +50,7 @@ export class Visit {
 
   static async #recall(): Promise<Visit | undefined> {
     const sitting = await Sitting.recall();
-    if (!sitting?.remainingMs || (lastSpeaker.read() ?? sitting.speaker) !== sitting.speaker) return undefined;
+    if (!sitting?.remainingMs) return undefined;
     const tasks = await TaskList.recall(sitting.speaker, await unsentTasks(sitting.speaker));
     return tasks && new Visit(sitting, tasks, false);
   }
@@ -64,11 +64,13 @@ export class Visit {
   }
 
   /** The open sitting. Only if there is none does this wait for the network, and it may then leave the page. */
-  async sitting(): Promise<Sitting> {
+  async sitting(): Promise<Sitting | undefined> {
     if (this.mayRecord) return this.#sitting;
     this.#sitting.end();
     const admission = await this.#check();
-    return admission.sitting ?? (admission.leaveFor ? leaveFor(admission.leaveFor) : reload());
+    // Not `leaveFor`, which never settles: someone whose take is only in this page can choose to stay.
+    if (!admission.sitting) location.replace(admission.leaveFor ?? location.pathname);
+    return admission.sitting;
   }
 
   /** Does in the background whatever the network would be needed for later. */

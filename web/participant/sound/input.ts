@@ -10,6 +10,8 @@ const IDLE_SECONDS: number = 60;
 const STALL_SECONDS: number = 3;
 /** A block's time stamp can be this far out with nothing lost. */
 const JITTER_MS: number = 40;
+/** What the browser holds for a page that is busy. */
+const LONGEST_QUEUE_MS: number = 5000;
 const METER_EVERY_MS: number = 80;
 const METER_RANGE_DB: number = 60;
 
@@ -30,6 +32,9 @@ export class Input {
   #stalledSeconds: number = 0;
   /** When the next block should start. Missing until the first has come. */
   #expected: number | undefined;
+  /** What the page's timer read when the capture's clock read zero, going by the blocks that came soonest. */
+  #clockStart: number = Infinity;
+  #pressedAt: number = 0;
   #onNextBlock: (() => void) | undefined;
   #peak: number = 0;
   #meterDrawnAt: number = 0;
@@ -37,10 +42,20 @@ export class Input {
   constructor(listener: InputListener) {
     this.#listener = listener;
     document.addEventListener("visibilitychange", () => document.hidden && this.close());
+    const notePress = ({ isTrusted, timeStamp }: Event): void => {
+      if (isTrusted) this.#pressedAt = timeStamp;
+    };
+    for (const name of ["keydown", "pointerdown", "click"]) addEventListener(name, notePress, true);
   }
 
   get isOpen(): boolean {
     return this.#microphone !== undefined;
+  }
+
+  /** How much sound from before the last press is still on its way. A busy page gets presses before sound. */
+  get queuedMs(): number {
+    const heardUntil = this.#clockStart + (this.#expected ?? 0) * 1000;
+    return Math.max(0, Math.min(Math.min(this.#pressedAt, performance.now()) - heardUntil, LONGEST_QUEUE_MS));
   }
 
   /** Someone is still there. */
@@ -97,6 +112,7 @@ export class Input {
 
   #adopt(microphone: Microphone): Microphone | undefined {
     this.#microphone = microphone;
+    this.#clockStart = Infinity;
     // A screen that locks would end a long take.
     this.#screenLock = navigator.wakeLock?.request().catch(() => undefined);
     this.#watch = setInterval(() => {
@@ -116,6 +132,9 @@ export class Input {
     const block = toPcm(channels);
     const lostMs = (seconds - (this.#expected ?? seconds)) * 1000;
     [this.#expected, this.#stalledSeconds] = [seconds + block.length / sampleRate, 0];
+    // It may creep later, since the two clocks drift and a worklet's can pause.
+    const creepMs = (block.length / sampleRate) * 50;
+    this.#clockStart = Math.min(this.#clockStart + creepMs, performance.now() - this.#expected * 1000);
     this.#listener.onSound(block, sampleRate, lostMs > JITTER_MS ? lostMs : 0);
     this.#onNextBlock?.();
     this.#peak = block.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), this.#peak);

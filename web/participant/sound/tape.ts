@@ -52,8 +52,10 @@ export class Tape {
     });
   }
 
-  stop(): void {
-    if (this.#running?.stopAt === Infinity) this.#running.stopAt = this.#samples + TAIL_SECONDS * this.sampleRate;
+  /** `queuedMs` of sound came before the press, and have yet to be fed. */
+  stop(queuedMs: number = 0): void {
+    if (this.#running?.stopAt !== Infinity) return;
+    this.#running.stopAt = this.#samples + (queuedMs / 1000 + TAIL_SECONDS) * this.sampleRate;
   }
 
   /** Ends a take with what it has. Between takes, forgets the lead. */

@@ -12,10 +12,12 @@ export interface Parcel {
   isRefused?: boolean;
   /** When this tab first found another sending it. */
   lockedSince?: number;
+  /** How often it ran out of time. Each time it gets longer, so that even the slowest line gets it through. */
+  timeouts?: number;
 }
 
-/** `later` is no failure of the connection: another tab has the take, or storage did not answer. */
-export type Outcome = "sent" | "later" | ApiError;
+/** `later` is no failure of the connection: another tab has the take, or storage did not answer. `gone` is not `sent`. */
+export type Outcome = "sent" | "gone" | "later" | ApiError;
 
 export async function audioOf({ take, wav }: Parcel): Promise<ArrayBuffer | null | undefined> {
   if (wav) return wav;
@@ -31,7 +33,7 @@ export async function deliver(parcel: Parcel): Promise<Outcome> {
     return "later";
   try {
     const wav = await audioOf(parcel);
-    return wav ? await send(parcel, wav) : wav === null ? "sent" : "later";
+    return wav ? await send(parcel, wav) : wav === null ? "gone" : "later";
   } finally {
     release?.();
   }
@@ -40,11 +42,16 @@ export async function deliver(parcel: Parcel): Promise<Outcome> {
 async function send(parcel: Parcel, wav: ArrayBuffer): Promise<Outcome> {
   const { uuid, speaker, sitting, task, offsetMs, sha256, capture } = parcel.take;
   const query = { sitting, task, offset_ms: offsetMs, sha256, capture: JSON.stringify(capture) };
+  const [patienceMs, startedAt] = [
+    patienceFor(wav.byteLength) * 2 ** Math.min(parcel.timeouts ?? 0, 4),
+    performance.now(),
+  ];
   try {
-    const receipt = await api("PUT /me/takes/{uuid}", { path: { uuid }, query, wav, speaker });
+    const receipt = await api("PUT /me/takes/{uuid}", { path: { uuid }, query, wav, speaker, patienceMs });
     if (receipt?.sha256 !== sha256) throw new ApiError(502);
   } catch (error) {
     const failure = error instanceof ApiError ? error : new ApiError(0);
+    if (performance.now() - startedAt > patienceMs * 0.9) parcel.timeouts = (parcel.timeouts ?? 0) + 1;
     // When storage fills up, the start of a take is on the device and the whole of it in a page, under one UUID.
     // If the start got there first, the whole needs a new name. If the whole did, the start is not needed.
     if (failure.code === "take_conflict" && parcel.wav) {

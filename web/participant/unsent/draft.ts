@@ -82,9 +82,10 @@ export async function recover({ uuid, writtenAt }: Take): Promise<Finished | und
     const isAbandoned = (HAS_LOCKS && release) || Math.abs(Date.now() - writtenAt) > STALE_MS;
     const found = isAbandoned ? await readTake(uuid) : undefined;
     if (!found) return undefined;
+    const silent = new Int16Array(found.wav, HEADER_BYTES).every((sample) => sample === 0);
     const take = {
       ...found.take,
-      capture: { ...found.take.capture, ending: "recovered" },
+      capture: { ...found.take.capture, ending: "recovered", silent },
       sha256: await checksum(found.wav),
     };
     // If the disk is full it stays unfinished there, and comes out the same each time.

@@ -18,6 +18,13 @@ interface Entry extends Parcel {
   dueAt: number;
 }
 
+/** What tabs tell each other: a task that was recorded, or a take that was sent or deleted. */
+interface News {
+  task?: string;
+  uuid?: string;
+  isSent?: boolean;
+}
+
 export interface Listener {
   onChange(): void;
   onFailure?(failure: ApiError, take: Take): void;
@@ -28,12 +35,15 @@ export interface Listener {
 export class Outbox {
   /** The last reply was a 401. */
   isSignedOut: boolean = false;
-  hasSent: boolean = false;
+  #hasSent: boolean = false;
   readonly #speaker: string;
   readonly #entries: Set<Entry> = new Set();
   readonly #drafts: Set<Draft> = new Set();
   /** Every take that this tab has met, so that none is taken up twice. */
   readonly #met: Set<string> = new Set();
+  /** Takes that left the device with no word from any tab, and since when. */
+  readonly #missing: Map<string, number> = new Map();
+  readonly #accountedFor: Set<string> = new Set();
   readonly #otherTabs: BroadcastChannel | undefined;
   #listener: Listener | undefined;
   #failures: number = 0;
@@ -50,21 +60,26 @@ export class Outbox {
     return [...this.#entries];
   }
 
-  /** A take is being spoken or stored. */
-  get hasDraft(): boolean {
-    return this.#drafts.size > 0;
+  get isAllSent(): boolean {
+    return this.#hasSent && this.#entries.size + this.#missing.size + this.#drafts.size === 0;
+  }
+
+  /** Storage was cleared under the page. Another tab's word would have come by now. */
+  get hasLostTakes(): boolean {
+    return !!this.#otherTabs && [...this.#missing.values()].some((since) => performance.now() - since > FIRST_WAIT_MS);
   }
 
   /** Closing the page now would lose speech. */
   get needsPage(): boolean {
-    return this.hasDraft || this.parcels.some((parcel) => parcel.wav);
+    return this.#drafts.size > 0 || this.parcels.some((parcel) => parcel.wav);
   }
 
   /** Takes up what waits on the device, and from then on keeps sending. */
   start(listener: Listener): Promise<void> {
     this.#listener = listener;
-    this.#otherTabs?.addEventListener("message", ({ data: task }: MessageEvent<string | null>) => {
-      if (task) listener.onRecordedElsewhere?.(task);
+    this.#otherTabs?.addEventListener("message", ({ data: news }: MessageEvent<News>) => {
+      if (news.task) listener.onRecordedElsewhere?.(news.task);
+      this.#note(news);
       void this.#refresh();
     });
     addEventListener("online", () => this.#hurry());
@@ -86,15 +101,26 @@ export class Outbox {
     if (take.uuid === draft.uuid || !this.#met.has(take.uuid))
       this.#add({ take, wav: isOnDevice ? undefined : wav }, 0);
     this.#changed();
-    this.#otherTabs?.postMessage(take.task);
+    this.#tell({ task: take.task });
     return finished;
   }
 
   async discard(parcel: Parcel): Promise<void> {
     await dropTake(parcel.take.uuid);
     this.#entries.delete(parcel as Entry);
+    this.#tell({ uuid: parcel.take.uuid });
     this.#changed();
-    this.#otherTabs?.postMessage(null);
+  }
+
+  #tell(news: News): void {
+    this.#note(news);
+    this.#otherTabs?.postMessage(news);
+  }
+
+  #note({ uuid, isSent = false }: News): void {
+    if (uuid) this.#accountedFor.add(uuid);
+    if (uuid) this.#missing.delete(uuid);
+    this.#hasSent ||= isSent;
   }
 
   #add(parcel: Parcel, tries: number): void {
@@ -123,7 +149,9 @@ export class Outbox {
 
   #remove(entry: Entry): void {
     this.#entries.delete(entry);
-    this.hasSent ||= !entry.isRefused;
+    if (this.#accountedFor.has(entry.take.uuid)) return;
+    this.#missing.set(entry.take.uuid, performance.now());
+    setTimeout(() => this.#changed(), 2 * FIRST_WAIT_MS);
   }
 
   #hurry(): void {
@@ -154,9 +182,10 @@ export class Outbox {
     const backOff = (tries: number, longest: number): number =>
       performance.now() + Math.min(FIRST_WAIT_MS * 2 ** tries, longest) * (0.75 + Math.random() / 4);
     entry.dueAt = outcome === "later" ? backOff(1, Infinity) : backOff(entry.tries++, LONGEST_WAIT_MS);
-    if (outcome === "sent") {
+    if (outcome === "gone") this.#remove(entry);
+    else if (outcome === "sent") {
+      this.#tell({ uuid: entry.take.uuid, isSent: true });
       this.#remove(entry);
-      this.#otherTabs?.postMessage(null);
       const wasDown = this.#failures >= OUTAGE;
       [this.#failures, this.isSignedOut] = [0, false];
       if (wasDown) this.#hurry();

@@ -28,19 +28,30 @@ export function showUnsent(onSent?: () => void): void {
 export function drawUnsent(outbox: Outbox, isHushed: boolean = false): void {
   const { parcels } = outbox;
   const count = (state: string): number => parcels.filter((parcel) => stateOf(parcel) === state).length;
-  const isAllSent = parcels.length === 0 && outbox.hasSent && !outbox.hasDraft;
-  write("sending", count("waiting") > 0 ? sayCount("on_device", count("waiting")) : isAllSent ? say("all_sent") : "");
+  write(
+    "sending",
+    count("waiting") > 0 ? sayCount("on_device", count("waiting")) : outbox.isAllSent ? say("all_sent") : "",
+  );
   element("unsent-details").hidden = parcels.length === 0;
   element("download-all").onclick = action(() => downloadAll(outbox.parcels));
   drawRows(outbox);
   if (isHushed) return;
 
   const mustSignIn = outbox.isSignedOut && parcels.length > 0;
-  const warnings = [count("only_in_page") && "only_in_page", mustSignIn && "signed_out", count("refused") && "refused"];
+  const warnings = [
+    count("only_in_page") && "only_in_page",
+    mustSignIn && "signed_out",
+    count("refused") && "refused",
+    outbox.hasLostTakes && "vanished",
+  ];
   const warning = warnings.flatMap((key) => (key ? say(key) : [])).join(" ");
   if (warning && element("unsent-warning").hidden) element<HTMLDetailsElement>("unsent-details").open = true;
   write("unsent-warning", warning);
   element("unsent-warning").hidden = warning === "";
+  // Leaving this page would lose a take that only it holds.
+  element("unsent-sign-in")
+    .querySelector("a")
+    ?.setAttribute("target", outbox.needsPage ? "_blank" : "_self");
   element("unsent-sign-in").hidden = !mustSignIn || location.pathname.endsWith("/sign-in/");
 }
 

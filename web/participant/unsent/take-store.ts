@@ -23,6 +23,9 @@ export interface Take {
 
 type Store<Name extends "takes" | "pieces"> = IDBPObjectStore<Layout, ("takes" | "pieces")[], Name, "readwrite">;
 
+/** A ten-minute take on an old phone needs longer than anything else does. */
+const PATIENCE_MS: number = 15_000;
+
 function piecesOf(uuid: string): IDBKeyRange {
   return IDBKeyRange.bound([uuid, 0], [uuid, Infinity]);
 }
@@ -34,7 +37,7 @@ async function write(change: (takes: Store<"takes">, pieces: Store<"pieces">) =>
     const changing = change(transaction.objectStore("takes"), transaction.objectStore("pieces"));
     const [outcome] = await Promise.all([changing, transaction.done]);
     return outcome !== false;
-  });
+  }, PATIENCE_MS);
   return written ?? false;
 }
 
@@ -74,5 +77,5 @@ export function readTake(uuid: string): Promise<{ take: Take; wav: ArrayBuffer }
     ]);
     const blocks = pieces.map((piece) => new Int16Array(piece));
     return take ? { take, wav: toWav(blocks, take.sampleRate) } : null;
-  });
+  }, PATIENCE_MS);
 }

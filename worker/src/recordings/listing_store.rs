@@ -16,8 +16,17 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 
-/// A take is superseded by one spoken later, whichever arrived first. But any sound outranks a muted microphone.
+/// Of a task's takes the highest stands: the last spoken, whichever arrived first. But any sound outranks a muted
+/// microphone, and a whole take one that was cut short.
+fn rank(take: &str) -> String {
+    format!(
+        "({take}.capture ->> 'silent' IS NOT 1, ifnull({take}.capture ->> 'ending', '') NOT IN ('interrupted', 'recovered'),
+          {take}.recorded_at, {take}.number)"
+    )
+}
+
 fn visible() -> String {
+    let (later, own) = (rank("later"), rank("r"));
     let (membership, recording) = (in_scope("value"), in_scope("r.study"));
     format!(
         "SELECT r.*, s.device,
@@ -27,8 +36,7 @@ fn visible() -> String {
               'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at))
             FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
            EXISTS (SELECT 1 FROM recordings later WHERE later.speaker_id = r.speaker_id AND later.task = r.task
-             AND NOT later.held AND (later.capture ->> 'silent' IS NOT 1, later.recorded_at, later.number)
-               > (r.capture ->> 'silent' IS NOT 1, r.recorded_at, r.number)) AS superseded
+             AND NOT later.held AND {later} > {own}) AS superseded
          FROM recordings r JOIN sittings s ON s.id = r.sitting_id
          WHERE {recording}"
     )
