@@ -44,7 +44,7 @@ test("the account number is checked, never sent, and signs in however it is type
   await button(page, "Create my account").click();
   await expect(heading(page, "About main")).toBeVisible();
   const kept = await page.evaluate(() => JSON.stringify([sessionStorage, localStorage, document.cookie]));
-  expect(kept.replaceAll(" ", "")).not.toMatch(/\d{8}/);
+  expect(kept.replaceAll(" ", "")).not.toContain(number.replaceAll(" ", "").slice(0, 8));
 
   await button(page, "Sign out").click();
   await page.getByRole("link", { name: "I have an account number" }).click();

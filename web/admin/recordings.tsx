@@ -31,7 +31,12 @@ export function Recordings({ of }: { of: Schemas["Recording"][] }): JSX.Element 
                 <>
                   {" "}
                   ·{" "}
-                  <a href={`/api/v1/media/${recording.media}`} target="_blank" rel="noopener">
+                  <a
+                    href={`/api/v1/media/${recording.media}`}
+                    target="_blank"
+                    rel="noopener"
+                    download={recording.type === "repeat" ? "" : undefined}
+                  >
                     {say("media")}
                   </a>
                 </>
