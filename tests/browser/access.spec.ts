@@ -13,7 +13,7 @@ import {
   test,
 } from "../support/browser.ts";
 import { Person } from "../support/client.ts";
-import { SMALLEST } from "../support/content.ts";
+import { SAMPLE_ANSWERS, SMALLEST } from "../support/content.ts";
 import { ECHO, useStudio } from "../support/studio.ts";
 
 const fontSize = (page) => page.evaluate(() => getComputedStyle(document.documentElement).fontSize);
@@ -155,8 +155,7 @@ test("every page holds together at the largest text and higher contrast", async 
     await inspect(page, `largest-${path.replace(/\W.*/, "")}`);
   };
   await visit("about-you/?eligible=yes");
-  const answers = { country: "FR", devices: ["phone"], helper: "no" };
-  await person.ok("/me/enrollment", { language: "en", answers, eligible: true });
+  await person.ok("/me/enrollment", { language: "en", answers: SAMPLE_ANSWERS, eligible: true });
   await visit("consent/");
   for (const { id, version } of await person.due()) await person.answer(id, version);
   await visit("record/", "#main");

@@ -1,9 +1,7 @@
 // The interface in each language, and as a program changes it.
 import { button, expect, heading, inspect, openAs, record, test } from "../support/browser.ts";
 import { Person } from "../support/client.ts";
-import { consent, SMALLEST, SQUARE, taskset } from "../support/content.ts";
-
-const ANSWERS = { country: "FR", devices: ["phone"], helper: "no" };
+import { consent, SAMPLE_ANSWERS, SMALLEST, SQUARE, taskset } from "../support/content.ts";
 
 test("the sample can be recorded in each translation, which says that it is machine-made", async ({ page, serve }) => {
   const program = await serve();
@@ -16,7 +14,7 @@ test("the sample can be recorded in each translation, which says that it is mach
     await inspect(page, `${language}-welcome`);
     await openAs(
       page,
-      await Person.ready(program, { language, answers: ANSWERS, eligible: true }),
+      await Person.ready(program, { language, answers: SAMPLE_ANSWERS, eligible: true }),
       `/${language}/record/`,
     );
     await record(page);

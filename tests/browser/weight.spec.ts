@@ -1,8 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, keptOffline, openAs, test } from "../support/browser.ts";
 import { Person } from "../support/client.ts";
-
-const ANSWERS = { country: "FR", devices: ["phone"], helper: "no" };
+import { SAMPLE_ANSWERS } from "../support/content.ts";
 
 test("in each language, all that a first visit downloads is within 20 KB for the welcome and 40 KB for the recorder", async ({
   browser,
@@ -19,7 +18,7 @@ test("in each language, all that a first visit downloads is within 20 KB for the
       await page.close();
       return line.log.reduce((sum, { body }) => sum + (body?.length ? gzipSync(body).length : 0), 0);
     };
-    const person = await Person.ready(program, { language, answers: ANSWERS, eligible: true });
+    const person = await Person.ready(program, { language, answers: SAMPLE_ANSWERS, eligible: true });
     const welcome = await weigh((page, line) => page.goto(`${line.url}/${language}/`));
     const recorder = await weigh((page, line) =>
       openAs(page, person, `/${language}/record/`, line).then(() => keptOffline(page)),

@@ -58,3 +58,6 @@ export const VARIED = {
   "tasksets/varied/square.svg": SQUARE,
   "tasksets/varied/clips/morning.wav": wav({ seconds: 2 }),
 };
+
+/** The least that the sample's sign-up form accepts. */
+export const SAMPLE_ANSWERS = { country: "FR", devices: ["phone"], helper: "no" };

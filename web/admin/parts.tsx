@@ -1,7 +1,7 @@
 // The pieces from which the console's pages are made.
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { LOCALE, say } from "../shared/words.ts";
+import { dateAndTime, LOCALE, say } from "../shared/words.ts";
 
 /** Names the tab and takes the focus, as loading a new page would. */
 export function Heading({ children }: { children: string }): JSX.Element {
@@ -82,5 +82,5 @@ export function Badges({ of }: { of: (string | false)[] }): JSX.Element {
 }
 
 export function When({ at }: { at: string }): JSX.Element {
-  return <time dateTime={at}>{new Date(at).toLocaleString(LOCALE, { dateStyle: "medium", timeStyle: "short" })}</time>;
+  return <time dateTime={at}>{dateAndTime(at)}</time>;
 }

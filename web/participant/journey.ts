@@ -49,7 +49,7 @@ export function leaveFor(address: string): Promise<never> {
   return new Promise(() => {});
 }
 
-export function reload(): Promise<never> {
+function reload(): Promise<never> {
   location.reload();
   return new Promise(() => {});
 }

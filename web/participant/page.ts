@@ -29,6 +29,12 @@ export function write(id: string, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** For a box that is there only while it has something to say. */
+export function writeOrHide(id: string, text: string): void {
+  write(id, text);
+  element(id).hidden = text === "";
+}
+
 /** For the program's own words, which may be in another language than the page's. */
 export function writeQuoted(id: string, text: string = "", language: string = ""): void {
   write(id, text);

@@ -1,5 +1,5 @@
 // One take or recording in a list: its prompt, when it was spoken, and what can be done with it.
-import { clock, LOCALE } from "../shared/words.ts";
+import { clock, dateAndTime } from "../shared/words.ts";
 import { isNewPress } from "./double-press.ts";
 import { action, create } from "./page.ts";
 
@@ -24,8 +24,7 @@ export function takeRow(
   controls: HTMLElement[],
 ): HTMLElement {
   const id = `take-${rows++}`;
-  const when = new Date(at).toLocaleString(LOCALE, { dateStyle: "medium", timeStyle: "short" });
-  const facts = [when, clock(milliseconds), state].filter(Boolean).join(" · ");
+  const facts = [dateAndTime(at), clock(milliseconds), state].filter(Boolean).join(" · ");
   for (const control of controls) control.setAttribute("aria-describedby", id);
   const prompt = create("bdi", { id, lang: language }, text);
   prompt.setAttribute("translate", "no");

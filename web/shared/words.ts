@@ -31,3 +31,7 @@ export function clock(milliseconds: number): string {
   const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
   return `${hours ? `${hours}:${two(minutes)}` : minutes}:${two(seconds % 60)}`;
 }
+
+export function dateAndTime(at: number | string): string {
+  return new Date(at).toLocaleString(LOCALE, { dateStyle: "medium", timeStyle: "short" });
+}

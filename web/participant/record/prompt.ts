@@ -1,6 +1,6 @@
 // Presents the current task: its words and picture to the eye, its clip or its words to the ear.
 import { say } from "../../shared/words.ts";
-import { element, write, writeQuoted } from "../page.ts";
+import { element, writeOrHide, writeQuoted } from "../page.ts";
 import { preferences } from "../preferences.ts";
 import { type Heard, type Loudspeaker, voiceFor } from "../sound/loudspeaker.ts";
 import { within } from "../waiting.ts";
@@ -102,8 +102,7 @@ export class Prompt {
 
   #warn(key: string): void {
     this.warning = key && say(key);
-    write("prompt-warning", this.warning);
+    writeOrHide("prompt-warning", this.warning);
     if (key) this.#onWarning(this.warning);
-    element("prompt-warning").hidden = key === "";
   }
 }

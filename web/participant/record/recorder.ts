@@ -145,7 +145,7 @@ export class Recorder {
   #show(): void {
     if (!this.isIdle) return;
     const { tasks } = this.#visit;
-    this.#prompt.show(tasks.current ? tasks.all.slice(0, 2) : []);
+    this.#prompt.show(tasks.upcoming);
     if (!tasks.current) this.#taker.closeMicrophone();
     this.draw();
   }

@@ -84,6 +84,11 @@ export class TaskList {
     return this.#list.tasks[this.#at];
   }
 
+  /** The current one and the next. */
+  get upcoming(): Task[] {
+    return this.#list.tasks.slice(this.#at, this.#at + 2);
+  }
+
   /** From the current one on, then those before it. */
   get all(): Task[] {
     return [...this.#list.tasks.slice(this.#at), ...this.#list.tasks.slice(0, this.#at)];

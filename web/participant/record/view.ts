@@ -1,7 +1,7 @@
 // Draws the recorder from its state.
 import { clock, say, sayCount } from "../../shared/words.ts";
 import { levelOf } from "../levels.ts";
-import { element, write, writeQuoted } from "../page.ts";
+import { element, write, writeOrHide, writeQuoted } from "../page.ts";
 import type { Outbox } from "../unsent/outbox.ts";
 import { drawUnsent } from "../unsent/panel.ts";
 import type { Phase } from "./taker.ts";
@@ -37,8 +37,9 @@ export function draw(scene: Scene): void {
   drawEnd(tasks);
 
   write("skip", say(isRecorded ? "next" : "skip"));
-  element("revisit").hidden = tasks.skipped === 0;
-  write("revisit", sayCount("revisit", tasks.skipped));
+  const { skipped } = tasks;
+  element("revisit").hidden = skipped === 0;
+  write("revisit", sayCount("revisit", skipped));
   element("last").hidden = !lastTake;
   writeQuoted("last-text", lastTake?.text, lastTake?.language);
   write("listen", say(playing === "take" ? "pause" : "listen"));
@@ -69,8 +70,7 @@ export function drawProgressOfTake(task: Task | undefined, milliseconds: number 
 }
 
 export function advise(text: string): void {
-  write("advice", text);
-  element("advice").hidden = text === "";
+  writeOrHide("advice", text);
 }
 
 /** Has a screen reader say it. Never call this during a take, since it would be spoken into it. */

@@ -81,7 +81,7 @@ export async function recover({ uuid, writtenAt }: Take): Promise<Finished | und
   try {
     const isAbandoned = (HAS_LOCKS && release) || Math.abs(Date.now() - writtenAt) > STALE_MS;
     const found = isAbandoned ? await readTake(uuid) : undefined;
-    if (!found) return undefined;
+    if (!found || found.take.sha256) return undefined;
     const silent = new Int16Array(found.wav, HEADER_BYTES).every((sample) => sample === 0);
     const take = {
       ...found.take,
@@ -90,7 +90,7 @@ export async function recover({ uuid, writtenAt }: Take): Promise<Finished | und
     };
     // If the disk is full it stays unfinished there, and comes out the same each time.
     await extendTake(take);
-    return found.take.sha256 ? undefined : { take, wav: found.wav, isOnDevice: true };
+    return { take, wav: found.wav, isOnDevice: true };
   } finally {
     release?.();
   }

@@ -118,8 +118,9 @@ export class Outbox {
   }
 
   #note({ uuid, isSent = false }: News): void {
-    if (uuid) this.#accountedFor.add(uuid);
-    if (uuid) this.#missing.delete(uuid);
+    if (!uuid) return;
+    this.#accountedFor.add(uuid);
+    this.#missing.delete(uuid);
     this.#hasSent ||= isSent;
   }
 

@@ -1,7 +1,7 @@
 // Shows what has not been sent, and offers it for download.
 import { say, sayCount } from "../../shared/words.ts";
 import { lastSpeaker } from "../journey.ts";
-import { action, element, write } from "../page.ts";
+import { action, element, write, writeOrHide } from "../page.ts";
 import { takeButton, takeRow } from "../take-row.ts";
 import type { Parcel } from "./delivery.ts";
 import { download, downloadAll } from "./download.ts";
@@ -33,7 +33,7 @@ export function drawUnsent(outbox: Outbox, isHushed: boolean = false): void {
     count("waiting") > 0 ? sayCount("on_device", count("waiting")) : outbox.isAllSent ? say("all_sent") : "",
   );
   element("unsent-details").hidden = parcels.length === 0;
-  element("download-all").onclick = action(() => downloadAll(outbox.parcels));
+  element("download-all").onclick ??= action(() => downloadAll(outbox.parcels));
   drawRows(outbox);
   if (isHushed) return;
 
@@ -46,8 +46,7 @@ export function drawUnsent(outbox: Outbox, isHushed: boolean = false): void {
   ];
   const warning = warnings.flatMap((key) => (key ? say(key) : [])).join(" ");
   if (warning && element("unsent-warning").hidden) element<HTMLDetailsElement>("unsent-details").open = true;
-  write("unsent-warning", warning);
-  element("unsent-warning").hidden = warning === "";
+  writeOrHide("unsent-warning", warning);
   // Leaving this page would lose a take that only it holds.
   element("unsent-sign-in")
     .querySelector("a")
