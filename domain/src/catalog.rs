@@ -26,6 +26,8 @@ pub fn consent_text_path(sha256: &Checksum) -> String {
 pub struct Catalog {
     pub name: String,
     pub languages: Vec<Language>,
+    /// Whom a suspended participant is told to ask.
+    pub contact: Option<Translated>,
     pub form: Form,
     pub consents: Vec<Consent>,
     pub tasksets: Vec<Taskset>,
@@ -109,6 +111,9 @@ pub struct Taskset {
     pub language: Language,
     /// Shown beside each of its tasks.
     pub instructions: Option<String>,
+    /// None of its tasks is offered or given out. Their recordings stay.
+    pub archived: bool,
+    /// A task that is not in this revision is archived.
     pub revision: RevisionId,
     /// What holds the revision's pictures and clips.
     pub packs: Vec<Pack>,

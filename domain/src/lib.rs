@@ -15,6 +15,7 @@ pub mod media;
 pub mod range;
 pub mod revision;
 pub mod selection;
+pub mod sheet;
 pub mod sitting;
 pub mod task;
 pub mod wav;

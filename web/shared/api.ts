@@ -3,7 +3,7 @@ import type { components, paths } from "./schema.d.ts";
 
 export type Schemas = components["schemas"];
 
-type Method = "get" | "post" | "put";
+type Method = "get" | "post" | "put" | "patch" | "delete";
 type RouteOf<P extends keyof paths, M extends Method> = paths[P][M] extends { responses: unknown }
   ? P extends `/api/v1${infer Path}`
     ? `${Uppercase<M>} ${Path}`

@@ -5,6 +5,7 @@ pub mod consents;
 pub mod participants;
 pub mod preferences;
 pub mod recordings;
+pub mod sources;
 pub mod stats;
 pub mod tasks;
 

@@ -35,7 +35,7 @@ proptest! {
     ) {
         let mut expected: Vec<_> = rules.iter().filter(|rule| rule.audience.tags != [id("other")]).cloned().collect();
         expected.sort_by_key(|rule| rule.priority);
-        let taskset = Taskset { id: id("t"), name: String::new(), language: id("en"), instructions: None, revision: RevisionId::of(b""), packs: Vec::new(), tasks: TASKS, rules };
+        let taskset = Taskset { id: id("t"), name: String::new(), language: id("en"), instructions: None, archived: false, revision: RevisionId::of(b""), packs: Vec::new(), tasks: TASKS, rules };
         let catalog = Catalog { tasksets: vec![taskset.clone()], ..Catalog::default() };
         let rules = rules_for(&catalog, &Traits { language: id("en"), tags: vec![id("als")] });
         let rng = &mut StdRng::seed_from_u64(seed);

@@ -72,6 +72,7 @@ pub fn check(root: &Path, theme: &Theme, now: Time) -> Checked {
     let languages = &settings.languages;
     let mut program = Program { look: settings.look, ..Program::default() };
     program.catalog.name = settings.name;
+    program.catalog.contact = settings.contact;
     program.catalog.languages = languages.codes.clone();
     program.catalog.form = form::read(&folder, languages);
     program.pages = languages.codes.iter().map(|code| (code.clone(), pages::read(&folder, code))).collect();

@@ -13,6 +13,7 @@ const PATH: &str = "content/program.toml";
 pub struct Settings<'r> {
     pub name: String,
     pub languages: Languages<'r>,
+    pub contact: Option<Translated>,
     pub look: Look,
 }
 
@@ -26,10 +27,10 @@ pub fn read<'r>(folder: &Folder<'r>, theme: &Theme) -> Settings<'r> {
     let mut languages = Languages { codes: Vec::new(), place: folder.report.at(PATH, 1) };
     let remedy = "Run this in a program's folder, or create the file with `name` and `languages`.";
     let Some(source) = folder.need(PATH, remedy) else {
-        return Settings { name: String::new(), languages, look: Look::default() };
+        return Settings { name: String::new(), languages, contact: None, look: Look::default() };
     };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "languages", "sign_in", "logo", "colour", "color"]);
+    let root = document.root(&["name", "languages", "sign_in", "contact", "logo", "colour", "color"]);
     let name = root.need("name", "name = \"Harbour Speech Study\"").and_then(|item| item.text()).unwrap_or_default();
     if let Some(listed) = root.need("languages", "languages = [\"en\"]") {
         languages.place.line = listed.place().line;
@@ -46,7 +47,8 @@ pub fn read<'r>(folder: &Folder<'r>, theme: &Theme) -> Settings<'r> {
     for item in root.get("sign_in").map(|listed| not_empty(listed, "\"account-number\"")).unwrap_or_default() {
         item.one_of(&["account-number"]);
     }
-    Settings { name: name.to_owned(), languages, look: look::read(folder, theme, &root) }
+    let contact = root.get("contact").and_then(|item| languages.translated(item));
+    Settings { name: name.to_owned(), languages, contact, look: look::read(folder, theme, &root) }
 }
 
 fn not_empty<'a>(listed: Item<'a>, example: &str) -> Vec<Item<'a>> {

@@ -46,7 +46,7 @@ fn read_taskset<'r>(
         return None;
     };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "language", "type", "instructions", "enroll"]);
+    let root = document.root(&["name", "language", "type", "instructions", "archived", "enroll"]);
     let list = read_list(root.get("type").and_then(|item| task_types::named(item.text()?, &item.place())));
     let instructions = root.get("instructions").and_then(read_instructions);
     let name = root.need("name", "name = \"Everyday phrases\"").and_then(|item| item.text()).unwrap_or_default();
@@ -69,6 +69,7 @@ fn read_taskset<'r>(
             name,
             language,
             instructions,
+            archived: root.flag("archived"),
             revision,
             packs,
             tasks: count,

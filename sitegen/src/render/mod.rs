@@ -34,8 +34,11 @@ const ROOT_PAGES: [(&str, &str); 3] =
     [("languages", "index.html"), ("not-found", "404.html"), ("admin", "admin/index.html")];
 
 /// Sections of words that several pages' scripts share, each with those pages.
-const PARTS: [(&str, &[&str]); 2] =
-    [("unsent", &["sign-in", "consent", "instructions", "record", "profile"]), ("sound", &["record", "microphone"])];
+const PARTS: [(&str, &[&str]); 3] = [
+    ("unsent", &["sign-in", "consent", "instructions", "record", "profile"]),
+    ("sound", &["record", "microphone"]),
+    ("propose", &["admin"]),
+];
 
 #[derive(Serialize)]
 struct PageView<'a> {
@@ -56,6 +59,7 @@ struct PageView<'a> {
     /// The program's own.
     style: Option<&'a String>,
     script: Option<&'a String>,
+    contact: Option<&'a str>,
     texts: &'a PageTexts,
     form: FormView<'a>,
 }
@@ -126,6 +130,7 @@ impl<'a> Printer<'a> {
             logo: self.addresses.get("logo").or(self.addresses.get("icon.svg")),
             style: self.addresses.get("style"),
             script: self.script(page),
+            contact: catalog.contact.as_ref().map(|contact| contact.get(language)),
             texts: &pages[language],
             form: FormView::new(&catalog.form, language)?,
         };

@@ -2,7 +2,7 @@
 
 use crate::site::{BuildError, at};
 use sayso_domain::ids::Language;
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{collections::BTreeMap, fs, io::ErrorKind::NotFound, path::Path};
 use walkdir::WalkDir;
 
 /// By section, then by key.
@@ -38,16 +38,18 @@ impl Theme {
         Ok(theme)
     }
 
-    /// From a folder of `LANG.toml` files. It is enough to check a program that has no templates of its own.
+    /// From the `LANG.toml` files in and below a folder. It is enough to check a program that has no templates of
+    /// its own.
     pub fn only_words(folder: &Path) -> Result<Self, BuildError> {
-        let words = |name: &str| -> Result<Words, BuildError> {
-            let file = folder.join(name);
-            toml::from_slice(&fs::read(&file).map_err(at(&file))?)
-                .map_err(|error| BuildError::Locale(file, Box::new(error)))
-        };
-        let translations = files_in(folder).into_iter().map(|name| Ok((name.replace(".toml", ""), words(&name)?)));
-        let translations = translations.collect::<Result<_, BuildError>>()?;
-        Ok(Self { english: words("en.toml")?, translations, ..Self::default() })
+        let mut translations: BTreeMap<String, Words> = BTreeMap::new();
+        for file in files_in(folder).into_iter().map(|name| folder.join(name)) {
+            let words: Words = toml::from_slice(&fs::read(&file).map_err(at(&file))?)
+                .map_err(|error| BuildError::Locale(file.clone(), Box::new(error)))?;
+            let language = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            translations.entry(language).or_default().extend(words);
+        }
+        let english = translations.get("en").cloned().ok_or_else(|| at(&folder.join("en.toml"))(NotFound.into()))?;
+        Ok(Self { english, translations, ..Self::default() })
     }
 
     pub(crate) fn translation(&self, language: &Language) -> Option<&Words> {
