@@ -13,6 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Empty in English, and in a translation that people have checked.
 const MAY_BE_EMPTY: &str = "machine_made";
+/// Only staff see these, so a translation may leave them in English.
+const CONSOLE_SECTIONS: [&str; 2] = ["admin", "propose"];
 const FORMS: [(PluralCategory, &str); 6] = [
     (PluralCategory::Zero, "zero"),
     (PluralCategory::One, "one"),
@@ -54,6 +56,10 @@ pub fn read(folder: &Folder<'_>, theme: &Theme, languages: &Languages<'_>, langu
     let forms = plural_forms(language);
     for (name, english) in &theme.english {
         let own = words.entry(name.clone()).or_default();
+        if CONSOLE_SECTIONS.contains(&name.as_str()) {
+            fill(own, english, &forms);
+            continue;
+        }
         let copied = if language.primary() == "en" { Vec::new() } else { still_english(own, english) };
         if !copied.is_empty() {
             place.warn(

@@ -22,6 +22,16 @@ fn each_translation_is_whole_has_its_placeholders_and_says_that_it_is_machine_ma
 }
 
 #[test]
+fn a_translation_may_leave_out_the_console_but_not_the_participants_pages() {
+    let mut words = starting_words(&THEME, &"es".parse().unwrap());
+    assert!(words.remove("admin").is_some() && words.remove("propose").is_some());
+    assert_eq!(check_words("gl", "gl", &toml::to_string(&words).unwrap()).faults, []);
+    words.remove("record");
+    let checked = check_words("gl", "gl", &toml::to_string(&words).unwrap());
+    expect(&checked, Severity::Warning, &[("gl.toml", 1, "[record] lacks")]);
+}
+
+#[test]
 fn mistakes_in_a_programs_words_are_named_by_line() {
     let words = "[record]\nskipp = 'a'\nstop = ''\nprogress = '{done} of {totl}'\nrevisit_one = 'One'\nback = 3\nredo = 'Again'\nlevel_done = '{{level}}'\n[recorder]\n";
     let checked = check_words("en", "en", words);
