@@ -29,12 +29,15 @@ export class ApiError extends Error {
   readonly status: number;
   readonly code: Schemas["ErrorCode"] | "offline";
   readonly fields: Schemas["FieldFlaw"][];
+  /** The part of a filter that is at fault. */
+  declare readonly term?: string;
 
   constructor(status: number, detail?: Schemas["ErrorDetail"]) {
     super(detail?.message ?? `The server gave no usable answer (${status}).`);
     this.status = status;
     this.code = detail?.code ?? (status === 0 ? "offline" : "internal");
     this.fields = detail?.fields ?? [];
+    this.term = detail?.term;
   }
 }
 

@@ -9,14 +9,24 @@ export const LANGUAGES: string[] = document.documentElement.dataset.languages?.s
 
 type Values = Record<string, string | number>;
 
+let numberLocale: string = LOCALE;
+
+/** The console lets its viewer choose how numbers are written. */
+export function writeNumbersAs(locale: string): void {
+  numberLocale = locale;
+}
+
 export function say(key: string, values: Values = {}): string {
-  return (WORDS[key] ?? key).replace(/\{(\w+)\}/g, (_, name: string) => values[name]?.toLocaleString(LOCALE) ?? "");
+  return (WORDS[key] ?? key).replace(
+    /\{(\w+)\}/g,
+    (_, name: string) => values[name]?.toLocaleString(numberLocale) ?? "",
+  );
 }
 
 /** Uses `key_one`, `key_other` and so on, by the language's plural rules. */
-export function sayCount(key: string, count: number): string {
+export function sayCount(key: string, count: number, values?: Values): string {
   const form = `${key}_${new Intl.PluralRules(LOCALE).select(count)}`;
-  return say(form in WORDS ? form : `${key}_other`, { count });
+  return say(form in WORDS ? form : `${key}_other`, { count, ...values });
 }
 
 export function languageName(code: string, inLanguage: string = code): string {

@@ -1,0 +1,43 @@
+// Getting things out of the console: to the clipboard, or as a file.
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { say } from "../../shared/words.ts";
+import { Icon } from "./icon.tsx";
+
+export function saveFile(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+interface CopyProps {
+  text: string;
+  label: string;
+  class?: string;
+  onCopied?: () => void;
+}
+
+export function CopyButton({ text, label, class: look, onCopied }: CopyProps): JSX.Element {
+  const [outcome, setOutcome] = useState<"copied" | "refused">();
+  useEffect(() => setOutcome(undefined), [text]);
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(text);
+      setOutcome("copied");
+      onCopied?.();
+    } catch {
+      setOutcome("refused");
+    }
+  };
+  return (
+    <>
+      <button type="button" class={look} onClick={copy} onBlur={() => outcome === "copied" && setOutcome(undefined)}>
+        <Icon name={outcome === "copied" ? "done" : "copy"} />
+        {label}
+      </button>
+      <span role="status" class={outcome === "refused" ? "flaw" : "unseen"}>
+        {outcome && (outcome === "copied" ? say("copied") : say("not_copied"))}
+      </span>
+    </>
+  );
+}

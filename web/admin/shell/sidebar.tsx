@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+import { api } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { Opener } from "../parts/dialog.tsx";
+import { timeZone } from "../parts/formats.ts";
+import { Icon, type IconName } from "../parts/icon.tsx";
+import { Failure, useAction } from "../parts/loading.tsx";
+import { canChange } from "../parts/staff.ts";
+import { Settings, zoneName } from "./settings.tsx";
+
+export function Brand(): JSX.Element {
+  return (
+    <p class="brand">
+      <img src={document.getElementById("console")?.dataset.icon} alt="" height="32" />
+      {document.body.dataset.program}
+    </p>
+  );
+}
+
+async function signOut(): Promise<void> {
+  await api("POST /console/sign-out");
+  sessionStorage.clear();
+  location.reload();
+}
+
+export function Sidebar({ section }: { section: string }): JSX.Element {
+  const leaving = useAction();
+  const place = (to: string, icon: IconName, name: string): JSX.Element => (
+    <a class="button place" href={`#/${to}`} aria-current={section === to ? "page" : undefined}>
+      <Icon name={icon} />
+      {name}
+    </a>
+  );
+  const zone = (
+    <>
+      <Icon name="clock" />
+      <span>{zoneName(timeZone())}</span>
+    </>
+  );
+  return (
+    <header class="sidebar">
+      <div>
+        <Brand />
+        <nav aria-label={say("menu")}>
+          {place("", "overview", say("overview"))}
+          {place("participants", "participants", say("participants"))}
+          {place("tasksets", "tasksets", say("tasksets"))}
+          {place("consents", "consents", say("consents"))}
+          {place("invitations", "invitations", say("invitations"))}
+          {canChange() && place("jobs", "history", say("jobs"))}
+        </nav>
+        <div class="own">
+          <Opener class="place" label={zone} name={say("formats_now", { zone: zoneName(timeZone()) })}>
+            {(close) => <Settings onClose={close} />}
+          </Opener>
+          <button type="button" class="place" aria-label={say("sign_out")} onClick={() => leaving.run(signOut)}>
+            <Icon name="leave" />
+            <span>{say("sign_out")}</span>
+          </button>
+          <Failure error={leaving.error} />
+        </div>
+      </div>
+    </header>
+  );
+}
