@@ -8,7 +8,7 @@ import { Failure } from "./parts/loading.tsx";
 import { SharedState, useShared } from "./parts/shared-state.ts";
 import { Toast } from "./parts/toast.tsx";
 import { enter, linkCode, SignedOut } from "./shell/entry.tsx";
-import { Screen } from "./shell/screen.tsx";
+import { placeOf, Screen } from "./shell/screen.tsx";
 import { Brand, Sidebar } from "./shell/sidebar.tsx";
 
 const root: HTMLElement = document.getElementById("console") ?? document.body;
@@ -23,7 +23,7 @@ function Console(): JSX.Element {
       <button type="button" class="skip" onClick={focusHeading}>
         {say("skip")}
       </button>
-      <Sidebar section={address.pathname.split("/")[1] ?? ""} />
+      <Sidebar section={placeOf(address)} />
       <main>
         <Screen address={address} />
         <Toast />

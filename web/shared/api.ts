@@ -59,7 +59,7 @@ export function actAs(speakerId: string): boolean {
 }
 
 interface Untyped {
-  path?: Record<string, string>;
+  path?: Record<string, string | number>;
   query?: Record<string, unknown>;
   body?: unknown;
   wav?: ArrayBuffer;

@@ -49,7 +49,7 @@ interface FormDialogProps extends DialogProps {
   confirm: string;
   danger?: boolean;
   isReady?: boolean;
-  /** The dialog closes once this succeeds. If it fails, the dialog says why and keeps what was typed. */
+  /** The dialog closes once this succeeds, unless it gives "stay". If it fails, the dialog says why and keeps what was typed. */
   act: () => Promise<unknown>;
 }
 
@@ -57,7 +57,7 @@ export function FormDialog({ confirm, danger, isReady = true, act, children, ...
   const { run, isBusy, error } = useAction();
   return (
     <Dialog {...frame}>
-      <form onSubmit={submitting(() => isReady && run(() => act().then(frame.onClose)))}>
+      <form onSubmit={submitting(() => isReady && run(async () => (await act()) === "stay" || frame.onClose()))}>
         {children}
         <Failure error={error} />
         <div class="actions closing">

@@ -37,6 +37,10 @@ export function timeZone(): string {
   return chosenFormats.value.timeZone || DEVICE.timeZone;
 }
 
+export function zoneName(zone: string): string {
+  return zone.replaceAll("_", " ");
+}
+
 export function locale(): string {
   return chosenFormats.value.locale || DEVICE.locale;
 }

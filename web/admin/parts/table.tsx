@@ -24,7 +24,7 @@ export function sortingOf<T, Sort extends string>(columns: Column<T, Sort>[], us
   return { sort, order: choice("order", [first, "asc", "desc"]) };
 }
 
-interface Selecting<T> {
+export interface Selecting<T> {
   head: ComponentChildren;
   cell: (row: T) => ComponentChildren;
 }
@@ -96,21 +96,7 @@ function ColumnHead<T, Sort extends string>({ column, sorting }: HeadProps<T, So
   );
 }
 
-interface TickProps {
-  name: string;
-  value: boolean | "some";
-  onChange: (value: boolean) => void;
-}
-
-/** Selects a row, or a page of them. */
-export function Tick({ name, value, onChange }: TickProps): JSX.Element {
-  return (
-    <input
-      type="checkbox"
-      aria-label={name}
-      checked={value === true}
-      indeterminate={value === "some"}
-      onChange={(event) => onChange(event.currentTarget.checked)}
-    />
-  );
+/** A count that the server sorts by under the same name, the largest first. */
+export function countColumn<Key extends string>(name: string, key: Key): Column<Record<Key, number>, Key> {
+  return { name, sort: [key, "desc"], look: "number", cell: (row) => row[key] };
 }

@@ -1,12 +1,31 @@
 import type { JSX } from "preact";
+import { say } from "../../shared/words.ts";
+import { TextField } from "./field.tsx";
 
-/** As someone typed them, with commas or spaces between. The server judges each. */
+/** As someone typed them, with commas or spaces between. */
 export function readTags(typed: string): string[] {
   const tags = typed
     .normalize("NFC")
     .toLowerCase()
     .split(/[\s,;،、]+/);
   return [...new Set(tags.filter(Boolean))];
+}
+
+/** The first that the server would refuse, so that it can be pointed out while it is typed. */
+export function unfitTag(typed: string): string | undefined {
+  return readTags(typed).find((tag) => !/^[\p{L}\p{M}\p{N}_.-]{1,64}$/u.test(tag));
+}
+
+interface TagsFieldProps {
+  label: string;
+  value: string;
+  onChange: (typed: string) => void;
+  error?: string;
+}
+
+export function TagsField({ error, ...field }: TagsFieldProps): JSX.Element {
+  const tag = unfitTag(field.value);
+  return <TextField {...field} kind="code" hint={say("tags_hint")} error={tag ? say("tag_flaw", { tag }) : error} />;
 }
 
 export function Tags({ of }: { of: string[] }): JSX.Element {
@@ -19,6 +38,16 @@ export function Tags({ of }: { of: string[] }): JSX.Element {
           </bdi>{" "}
         </>
       ))}
+    </>
+  );
+}
+
+/** Whom a consent or an enrollment rule is for. */
+export function Audience({ tags }: { tags: string[] }): JSX.Element {
+  if (tags.length === 0) return <>{say("everyone")}</>;
+  return (
+    <>
+      {say(tags.length === 1 ? "tagged" : "tagged_any")} <Tags of={tags} />
     </>
   );
 }

@@ -3,14 +3,10 @@ import { useMemo, useState } from "preact/hooks";
 import { LANGUAGE, LANGUAGES, languageName, say } from "../../shared/words.ts";
 import { FormDialog } from "../parts/dialog.tsx";
 import { type Option, SelectField } from "../parts/field.tsx";
-import { chooseFormats, chosenFormats, DEVICE } from "../parts/formats.ts";
+import { chooseFormats, chosenFormats, DEVICE, zoneName } from "../parts/formats.ts";
 
 /** One for each common way of writing dates and numbers. */
 const LOCALES: string[] = ["en-GB", "en-US", "en-IN", "de-DE", "fr-FR", "es-ES", "pt-BR", "lt-LT", "ja-JP", "ar-EG"];
-
-export function zoneName(zone: string): string {
-  return zone.replaceAll("_", " ");
-}
 
 function zoneOptions(): Option<string>[] {
   const listed = (Intl as { supportedValuesOf?: (key: string) => string[] }).supportedValuesOf?.("timeZone") ?? [];

@@ -1,12 +1,14 @@
 import type { JSX } from "preact";
 import { api } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
+import { UnsavedLinks } from "../adding/links.tsx";
+import { Progress } from "../jobs/progress.tsx";
 import { Opener } from "../parts/dialog.tsx";
-import { timeZone } from "../parts/formats.ts";
+import { timeZone, zoneName } from "../parts/formats.ts";
 import { Icon, type IconName } from "../parts/icon.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
 import { canChange } from "../parts/staff.ts";
-import { Settings, zoneName } from "./settings.tsx";
+import { Settings } from "./settings.tsx";
 
 export function Brand(): JSX.Element {
   return (
@@ -49,6 +51,12 @@ export function Sidebar({ section }: { section: string }): JSX.Element {
           {place("invitations", "invitations", say("invitations"))}
           {canChange() && place("jobs", "history", say("jobs"))}
         </nav>
+        {canChange() && (
+          <div class="reminders">
+            <UnsavedLinks />
+            <Progress />
+          </div>
+        )}
         <div class="own">
           <Opener class="place" label={zone} name={say("formats_now", { zone: zoneName(timeZone()) })}>
             {(close) => <Settings onClose={close} />}

@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
+import type { Schemas } from "../../shared/api.ts";
+import { LANGUAGE, LANGUAGES, say } from "../../shared/words.ts";
+import { choice, go, hereWith, param } from "../parts/address.ts";
+import { LANGUAGE_OPTIONS } from "../parts/facts.tsx";
+import { SelectField } from "../parts/field.tsx";
+import { CopyButton, saveFile } from "../parts/handing-over.tsx";
+import { Heading, Panel } from "../parts/heading.tsx";
+import { Icon } from "../parts/icon.tsx";
+import { Failure, Loaded, useAction } from "../parts/loading.tsx";
+import { TagsField } from "../parts/tags.tsx";
+import { Gives, useInvitation } from "./gives.tsx";
+import { fitsCode, QrCode, qrPicture } from "./qr-code.tsx";
+
+export function Invitations(): JSX.Element {
+  const language = choice("language", [LANGUAGE, ...LANGUAGES]);
+  const [tags, setTags] = useState(param("tags"));
+  useLayoutEffect(() => setTags(param("tags")), [param("tags")]);
+  const type = (typed: string): void => {
+    setTags(typed);
+    history.replaceState(null, "", hereWith({ tags: typed }));
+  };
+  const invitation = useInvitation(language, tags);
+  return (
+    <div class="invitations">
+      <Heading about={say("invitations_about")}>{say("invitations")}</Heading>
+      <div class="columns">
+        <div class="stack">
+          <Panel title={say("invite_whom")}>
+            <SelectField
+              label={say("language")}
+              options={LANGUAGE_OPTIONS}
+              value={language}
+              onChange={(value) => go(hereWith({ language: value }), "replace")}
+            />
+            <TagsField label={say("tags")} value={tags} onChange={type} />
+            <p class="quiet">{say("tags_not_secret")}</p>
+          </Panel>
+          <Loaded from={invitation} keep>
+            {(preview) => <Gives of={preview} />}
+          </Loaded>
+        </div>
+        {invitation.last && !invitation.error && (
+          <Poster of={invitation.last} language={language} isCurrent={invitation.value !== undefined} />
+        )}
+      </div>
+    </div>
+  );
+}
+
+interface PosterProps {
+  of: Schemas["InvitationPreview"];
+  language: string;
+  /** False while the link lags behind the form, when handing it over would give the wrong tags. */
+  isCurrent: boolean;
+}
+
+function Poster({ of: { url, tags }, language, isCurrent }: PosterProps): JSX.Element {
+  const saving = useAction();
+  const name = `${["invitation", language, ...tags.slice(0, 3)].join("-")}.png`;
+  const download = async (): Promise<void> => saveFile(await qrPicture(url), name);
+  return (
+    <section class="card poster" aria-label={say("link")} aria-busy={!isCurrent}>
+      <p class="program">{document.body.dataset.program}</p>
+      {fitsCode(url) ? <QrCode text={url} name={say("qr_code")} /> : <p class="notice">{say("too_long_for_code")}</p>}
+      <p>
+        <a href={url} target="_blank" rel="noopener" dir="ltr">
+          {url}
+        </a>
+      </p>
+      <fieldset class="actions" disabled={!isCurrent}>
+        <CopyButton class="primary" label={say("copy_link")} text={url} />
+        {fitsCode(url) && (
+          <button type="button" onClick={() => saving.run(download)}>
+            <Icon name="download" />
+            {say("download_code")}
+          </button>
+        )}
+        <button type="button" onClick={() => print()}>
+          <Icon name="print" />
+          {say("print")}
+        </button>
+      </fieldset>
+      <Failure error={saving.error} />
+    </section>
+  );
+}

@@ -1,0 +1,78 @@
+// Every change in bulk: a form, a preview of its effect, and a button that starts it.
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { api, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { FormDialog } from "../parts/dialog.tsx";
+import { Failure, refresh, useLoad, useSettled } from "../parts/loading.tsx";
+import { follow } from "./progress.tsx";
+import { asidesOf, outcomeOf } from "./wording.ts";
+
+export interface JobProps {
+  people: Schemas["People"];
+  /** The same people, in words. */
+  who: string;
+  onClose: () => void;
+}
+
+interface JobDialogProps extends JobProps {
+  title: string;
+  confirm: string;
+  /** Undefined while the form is not complete. */
+  action: Schemas["Action"] | undefined;
+  children: ComponentChildren;
+}
+
+type Effect = Schemas["JobEffect"];
+type Counted = { done: number; total: number };
+
+async function preview(body: Schemas["NewJob"], signal: AbortSignal, report: (so: Counted) => void): Promise<Effect> {
+  let part = await api("POST /jobs/preview", { body });
+  const sum = { ...part.effect };
+  while (part.next !== null && !signal.aborted) {
+    report({ done: sum.changed + sum.unchanged + sum.other_language + sum.too_many_tags, total: part.total });
+    part = await api("POST /jobs/preview", { body, query: { cursor: part.next } });
+    for (const kind of Object.keys(sum) as (keyof Effect)[]) sum[kind] += part.effect[kind];
+  }
+  return sum;
+}
+
+export function JobDialog({ people, who, action, children, ...frame }: JobDialogProps): JSX.Element {
+  const wanted = action ? JSON.stringify({ ...people, action }) : "";
+  const settled = useSettled(wanted);
+  const [counted, setCounted] = useState<Counted & { of: string }>();
+  const loaded = useLoad(async (signal) => {
+    return settled ? preview(JSON.parse(settled), signal, (so) => setCounted({ ...so, of: settled })) : undefined;
+  }, settled);
+  // Only a preview of the form as it now stands can be confirmed.
+  const { value: effect, error } = settled === wanted ? loaded : { value: undefined, error: undefined };
+  const start = async (): Promise<void> => {
+    if (!action) return;
+    const { job } = await api("POST /jobs", { body: { ...people, action } });
+    follow(job);
+  };
+  const danger = action && "unassign" in action;
+  return (
+    <FormDialog {...frame} danger={danger} isReady={Boolean(effect?.changed)} act={start}>
+      <p class="about for-whom">{say("for_whom", { who })}</p>
+      {children}
+      <Failure error={error} retry={refresh} />
+      <div class="effect" role="status" hidden={Boolean(error)}>
+        <h3>{say("effect")}</h3>
+        {!action && <p>{say("effect_incomplete")}</p>}
+        {action && !effect && <p>{say("effect_counting")}</p>}
+        {!effect && counted?.of === wanted && (
+          <progress value={counted.done} max={counted.total} aria-label={say("effect_counting")} />
+        )}
+        {action && effect && (
+          <>
+            <p class="outcome">{outcomeOf(action, effect, "will")}</p>
+            {asidesOf(effect).map((aside) => (
+              <p key={aside}>{aside}</p>
+            ))}
+          </>
+        )}
+      </div>
+    </FormDialog>
+  );
+}

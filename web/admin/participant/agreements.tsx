@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import { api, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { ConsentText } from "../consents/text.tsx";
+import { href } from "../parts/address.ts";
+import { Dialog, Opener } from "../parts/dialog.tsx";
+import { Badge, Facts, When } from "../parts/facts.tsx";
+import { date } from "../parts/formats.ts";
+import { Empty } from "../parts/heading.tsx";
+import { Loaded, useLoad } from "../parts/loading.tsx";
+import { type Column, Table } from "../parts/table.tsx";
+
+type Agreement = Schemas["AgreementView"];
+
+function ConsentLink({ id, version }: Schemas["ConsentVersion"]): JSX.Element {
+  return <a href={href(`/consents/${id}`, { version })}>{`${id} ${version}`}</a>;
+}
+
+/** Staff who may not see names still learn who signed. */
+function signatureOf({ agreed, signer, signature, signed_for }: Agreement): string {
+  if (!agreed) return "";
+  if (!signature) return say(`signer_${signer}`);
+  return say(`signed_by_${signer}`, { name: signature, participant: signed_for ?? "…" });
+}
+
+function answerOf({ agreed, withdrawn_at }: Agreement): JSX.Element {
+  if (withdrawn_at) return <Badge tone="bad">{say("withdrawn_on", { date: date(withdrawn_at) })}</Badge>;
+  return agreed ? <Badge tone="good">{say("agreed")}</Badge> : <Badge>{say("declined")}</Badge>;
+}
+
+const COLUMNS: Column<Agreement>[] = [
+  {
+    name: say("consent"),
+    cell: ({ consent, version, optional }) => (
+      <>
+        <ConsentLink id={consent} version={version} /> {optional && <Badge>{say("optional")}</Badge>}
+      </>
+    ),
+  },
+  { name: say("answer"), cell: answerOf },
+  { name: say("signature"), cell: (agreement) => agreement.agreed && <bdi>{signatureOf(agreement)}</bdi> },
+  { name: say("when"), cell: ({ answered_at }) => <When at={answered_at} /> },
+  {
+    name: say("as_signed"),
+    look: "control",
+    cell: (agreement) =>
+      agreement.agreed && (
+        <Opener class="plain small" label={say("as_signed")}>
+          {(close) => <Signed agreement={agreement} onClose={close} />}
+        </Opener>
+      ),
+  },
+];
+
+function Signed({ agreement, onClose }: { agreement: Agreement; onClose: () => void }): JSX.Element {
+  const path = { id: agreement.consent, version: agreement.version };
+  const signed = useLoad(() => api("GET /consents/{id}/{version}", { path }));
+  return (
+    <Dialog title={say("as_signed")} wide onClose={onClose}>
+      <Facts
+        of={[
+          [say("consent"), `${path.id} ${path.version}`],
+          [say("signature"), signatureOf(agreement)],
+          [say("when"), <When key="when" at={agreement.answered_at} />],
+        ]}
+      />
+      <Loaded from={signed}>{(text) => <ConsentText of={text} />}</Loaded>
+    </Dialog>
+  );
+}
+
+export function Agreements({ person }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
+  const { agreements, consents_due } = person;
+  return (
+    <div class="stack">
+      {consents_due.map(({ id, version, optional }) => (
+        <p class="notice" key={id}>
+          {optional ? say("due_optional") : say("due_required")} <ConsentLink id={id} version={version} />
+        </p>
+      ))}
+      {agreements.length === 0 ? (
+        <Empty title={say("no_agreements")} />
+      ) : (
+        <Table name={say("consents")} rows={[...agreements].reverse()} columns={COLUMNS} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import type { Schemas } from "../../shared/api.ts";
+import { LANGUAGE, LOCALE, say } from "../../shared/words.ts";
+import { Badge } from "../parts/facts.tsx";
+import { day } from "../parts/formats.ts";
+import { Empty } from "../parts/heading.tsx";
+import { type Column, Table } from "../parts/table.tsx";
+
+type Answer = Schemas["AnswerView"];
+
+function translated(text: Schemas["Translated"]): string | undefined {
+  return text[LANGUAGE] ?? Object.values(text)[0];
+}
+
+/** A number stays as it was typed, since it may be a year. */
+function written({ value, chosen, country }: Answer): string {
+  if (chosen.length > 0) return chosen.map(translated).join(", ");
+  const text = [value].flat().join(", ");
+  if (country && /^[A-Z]{2}$/.test(text)) return new Intl.DisplayNames(LOCALE, { type: "region" }).of(text) ?? text;
+  const isDay = new Date(`${text}T00:00:00Z`).toJSON()?.slice(0, 10) === text;
+  return isDay ? day(text) : text;
+}
+
+const COLUMNS: Column<Answer>[] = [
+  {
+    name: say("question"),
+    look: "wide",
+    cell: ({ label, question, identifying }) => (
+      <span class="quiet">
+        {translated(label) ?? question} {identifying && <Badge tone="warn">{say("identifying")}</Badge>}
+      </span>
+    ),
+  },
+  { name: say("answer"), look: "wide", cell: (answer) => <bdi class="as-typed">{written(answer)}</bdi> },
+];
+
+export function Answers({ person }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
+  if (person.answers.length === 0) return <Empty title={say("no_answers")} />;
+  return <Table name={say("answers")} rows={person.answers} columns={COLUMNS} />;
+}

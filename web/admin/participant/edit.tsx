@@ -1,0 +1,70 @@
+// Changes to one participant.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { api, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { FormDialog } from "../parts/dialog.tsx";
+import { LANGUAGE_OPTIONS, nameOfLanguage } from "../parts/facts.tsx";
+import { SelectField, TextField } from "../parts/field.tsx";
+import { refresh } from "../parts/loading.tsx";
+import { readTags, TagsField, unfitTag } from "../parts/tags.tsx";
+import { announce } from "../parts/toast.tsx";
+
+export interface PersonDialogProps {
+  person: Schemas["ParticipantDetail"];
+  onClose: () => void;
+}
+
+async function change(speaker_id: string, body: Schemas["ParticipantChange"], done: string): Promise<void> {
+  await api("PATCH /participants/{speaker_id}", { path: { speaker_id }, body });
+  announce(done);
+  refresh();
+}
+
+export function Edit({ person: latest, onClose }: PersonDialogProps): JSX.Element {
+  // Only what differs from the start is sent, so a colleague's change meanwhile is not undone.
+  const [person] = useState(latest);
+  const [typedTags, setTypedTags] = useState(person.tags.join(", "));
+  const [language, setLanguage] = useState(person.language);
+  const [email, setEmail] = useState(person.email ?? "");
+  const tags = readTags(typedTags);
+  const body = {
+    add_tags: tags.filter((tag) => !person.tags.includes(tag)),
+    remove_tags: person.tags.filter((tag) => !tags.includes(tag)),
+    language: language === person.language ? undefined : language,
+    email: email.trim() === (person.email ?? "") ? undefined : email.trim(),
+  };
+  return (
+    <FormDialog
+      title={say("edit_title", { id: person.speaker_id })}
+      confirm={say("save")}
+      isReady={!unfitTag(typedTags)}
+      act={() => change(person.speaker_id, body, say("saved"))}
+      onClose={onClose}
+    >
+      <TagsField label={say("tags")} value={typedTags} onChange={setTypedTags} />
+      <SelectField label={say("language")} options={LANGUAGE_OPTIONS} value={language} onChange={setLanguage} />
+      <TextField kind="email" label={say("email")} hint={say("email_hint")} value={email} onChange={setEmail} />
+      <div role="status">
+        {body.add_tags.length > 0 && <p class="notice">{say("retag_about")}</p>}
+        {body.language && <p class="notice">{say("language_about", { language: nameOfLanguage(language) })}</p>}
+      </div>
+    </FormDialog>
+  );
+}
+
+export function Suspension({ person, onClose }: PersonDialogProps): JSX.Element {
+  const [suspended] = useState(!person.suspended_at);
+  const [verb, id] = [suspended ? "suspend" : "restore", person.speaker_id];
+  return (
+    <FormDialog
+      title={say(`${verb}_title`, { id })}
+      confirm={say(verb)}
+      danger={suspended}
+      act={() => change(id, { suspended }, say(`${verb}_done`, { id }))}
+      onClose={onClose}
+    >
+      <p>{say(`${verb}_about`)}</p>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,128 @@
+import type { JSX } from "preact";
+import { api, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { NewLinks } from "../adding/new-links.tsx";
+import { StatusBadge } from "../participants/labels.tsx";
+import { href, param } from "../parts/address.ts";
+import { Opener } from "../parts/dialog.tsx";
+import { Facts, nameOfLanguage } from "../parts/facts.tsx";
+import { date, duration } from "../parts/formats.ts";
+import { Heading } from "../parts/heading.tsx";
+import { Loaded, useLoad } from "../parts/loading.tsx";
+import { canChange } from "../parts/staff.ts";
+import { Tabs } from "../parts/tabs.tsx";
+import { Tags } from "../parts/tags.tsx";
+import { Recordings } from "../recordings/recordings.tsx";
+import { Agreements } from "./agreements.tsx";
+import { Answers } from "./answers.tsx";
+import { Devices } from "./devices.tsx";
+import { Edit, Suspension } from "./edit.tsx";
+import { Merge } from "./merge.tsx";
+import { Notes } from "./notes.tsx";
+import { HeldTasks } from "./tasks.tsx";
+
+type Person = Schemas["ParticipantDetail"];
+
+interface Tab {
+  name: string;
+  label: string;
+  View: (props: { person: Person }) => JSX.Element;
+  isForAdmins?: true;
+}
+
+const TABS: Tab[] = [
+  { name: "", label: say("recordings"), View: Recordings },
+  { name: "tasks", label: say("tasks"), View: HeldTasks },
+  { name: "consents", label: say("consents"), View: Agreements },
+  { name: "answers", label: say("answers"), View: Answers },
+  { name: "devices", label: say("devices"), View: Devices },
+  { name: "notes", label: say("notes"), View: Notes, isForAdmins: true },
+];
+
+export function Participant({ id }: { id: string }): JSX.Element {
+  const detail = useLoad(() => api("GET /participants/{speaker_id}", { path: { speaker_id: id } }), id);
+  const person = detail.last;
+  return (
+    <>
+      <Heading
+        back={{ href: "#/participants", label: say("participants") }}
+        about={person && <Traits person={person} />}
+        actions={person && canChange() && <Actions person={person} />}
+      >
+        {say("participant_title", { id: person?.speaker_id ?? id })}
+      </Heading>
+      <Loaded from={detail} keep>
+        {(loaded) => <File person={loaded} askedFor={id} />}
+      </Loaded>
+    </>
+  );
+}
+
+function Traits({ person }: { person: Person }): JSX.Element {
+  const { status, language, email, created_at, former_ids, tags } = person;
+  const traits = [
+    nameOfLanguage(language),
+    email,
+    say("joined_on", { date: date(created_at) }),
+    former_ids.length > 0 && say("formerly", { ids: former_ids.join(", ") }),
+  ];
+  return (
+    <span class="traits">
+      <StatusBadge status={status} />
+      {traits.map((trait) => trait && <bdi key={trait}>{trait} </bdi>)}
+      <span>
+        <Tags of={tags} />
+      </span>
+    </span>
+  );
+}
+
+function Actions({ person }: { person: Person }): JSX.Element {
+  return (
+    <>
+      <Opener label={say("edit")}>{(close) => <Edit person={person} onClose={close} />}</Opener>
+      <Opener label={person.suspended_at ? say("restore") : say("suspend")}>
+        {(close) => <Suspension person={person} onClose={close} />}
+      </Opener>
+      <Opener label={say("mark_duplicate")}>{(close) => <Merge person={person} onClose={close} />}</Opener>
+    </>
+  );
+}
+
+function File({ person, askedFor }: { person: Person; askedFor: string }): JSX.Element {
+  const { speaker_id: id, suspended_at, last_recorded_at } = person;
+  const offered = TABS.filter(({ isForAdmins }) => !isForAdmins || canChange());
+  const tab = offered.find(({ name }) => name === param("tab")) ?? offered[0];
+  const tabs = offered.map(({ name, label }) => ({
+    href: href(`/participants/${askedFor}`, { tab: name }),
+    label,
+    isCurrent: name === tab?.name,
+  }));
+  return (
+    <>
+      {id.toLowerCase() !== askedFor.toLowerCase() && <p class="notice">{say("was_merged", { old: askedFor, id })}</p>}
+      {suspended_at && <p class="problem">{say("suspended_since", { date: date(suspended_at) })}</p>}
+      {!person.enrolled_at && (
+        <div class="notice actions spread">
+          {say("not_signed_up")}
+          {canChange() && (
+            <Opener class="small" label={say("new_link")}>
+              {(close) => <NewLinks people={{ speakers: [id] }} who={id} onClose={close} />}
+            </Opener>
+          )}
+        </div>
+      )}
+      <Facts
+        look="figures"
+        of={[
+          [say("recordings"), person.recordings],
+          [say("speech"), duration(person.recorded_ms)],
+          [say("tasks_done"), say("out_of", { done: person.tasks_done, total: person.tasks })],
+          [say("last_recorded"), last_recorded_at ? date(last_recorded_at) : say("never")],
+        ]}
+      />
+      <Tabs name={say("participant_title", { id })} of={tabs} />
+      {tab && <tab.View person={person} />}
+    </>
+  );
+}

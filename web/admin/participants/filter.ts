@@ -1,0 +1,24 @@
+// The filter's place in the address.
+import { hereWith, param } from "../parts/address.ts";
+import { recall, remember } from "../parts/stored.ts";
+
+const STATUS_TERM: RegExp = /(?:^|\s)status:(\S*)/gi;
+
+export function currentFilter(): string {
+  return param("private") ? (recall<string>("sessionStorage", `filter-${param("private")}`) ?? "") : param("q");
+}
+
+/** A filter that holds an email address stays in this tab, out of the browser's history and of copied links. */
+export function addressFor(filter: string): string {
+  const key = Date.now().toString(36);
+  const isPrivate = filter.includes("@") && remember("sessionStorage", `filter-${key}`, filter);
+  return hereWith(isPrivate ? { q: undefined, private: key } : { q: filter.trim(), private: undefined });
+}
+
+export function statusIn(filter: string): string {
+  return [...filter.matchAll(STATUS_TERM)][0]?.[1]?.toLowerCase() ?? "";
+}
+
+export function withStatus(filter: string, status: string): string {
+  return `${filter.replace(STATUS_TERM, "")} ${status && `status:${status}`}`.trim();
+}

@@ -1,0 +1,26 @@
+// How a participant is named and classed, wherever they appear.
+import type { JSX } from "preact";
+import type { Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { Badge, type Tone } from "../parts/facts.tsx";
+
+export const STATUSES: Schemas["Status"][] = ["active", "stalled", "finished", "waiting", "invited", "suspended"];
+
+const TONES: Partial<Record<Schemas["Status"], Tone>> = {
+  active: "good",
+  stalled: "warn",
+  finished: "info",
+  suspended: "bad",
+};
+
+export function StatusBadge({ status }: { status: Schemas["Status"] }): JSX.Element {
+  return <Badge tone={TONES[status]}>{say(`status_${status}`)}</Badge>;
+}
+
+export function SpeakerLink({ id }: { id: string }): JSX.Element {
+  return (
+    <a class="speaker" href={`#/participants/${id}`} translate={false}>
+      {id}
+    </a>
+  );
+}

@@ -1,0 +1,94 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { ApiError, api, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { nameOfLanguage, When } from "../parts/facts.tsx";
+import { timeZone } from "../parts/formats.ts";
+import { Empty, Heading } from "../parts/heading.tsx";
+import { Icon } from "../parts/icon.tsx";
+import { Paged, usePage } from "../parts/pages.tsx";
+import { ticks } from "../parts/selection.tsx";
+import { canChange } from "../parts/staff.ts";
+import { type Column, sortingOf, Table } from "../parts/table.tsx";
+import { Tags } from "../parts/tags.tsx";
+import { currentFilter } from "./filter.ts";
+import { SpeakerLink, StatusBadge } from "./labels.tsx";
+import { Nobody } from "./nobody.tsx";
+import { Search } from "./search.tsx";
+import { type Selected, SelectionBar } from "./selection-bar.tsx";
+
+type Person = Schemas["ParticipantSummary"];
+
+const COLUMNS: Column<Person, Schemas["ParticipantSort"]>[] = [
+  {
+    name: say("speaker"),
+    sort: ["speaker_id", "asc"],
+    cell: ({ speaker_id, email }) => (
+      <>
+        <SpeakerLink id={speaker_id} /> {email && <bdi class="email">{email}</bdi>}
+      </>
+    ),
+  },
+  { name: say("status"), cell: ({ status }) => <StatusBadge status={status} /> },
+  { name: say("language"), sort: ["language", "asc"], cell: ({ language }) => nameOfLanguage(language) },
+  { name: say("tags"), cell: ({ tags }) => <Tags of={tags} /> },
+  { name: say("recordings"), sort: ["recordings", "desc"], look: "number", cell: ({ recordings }) => recordings },
+  { name: say("tasks"), sort: ["tasks", "desc"], look: "number", cell: ({ tasks }) => tasks },
+  { name: say("remaining"), sort: ["remaining_tasks", "desc"], look: "number", cell: (row) => row.remaining_tasks },
+  {
+    name: say("last_recorded"),
+    sort: ["last_recorded", "desc"],
+    cell: ({ last_recorded_at }) => last_recorded_at && <When at={last_recorded_at} short />,
+  },
+  { name: say("joined"), sort: ["created", "desc"], cell: ({ created_at }) => <When at={created_at} short /> },
+];
+
+export function Participants(): JSX.Element {
+  const sorting = sortingOf(COLUMNS, { sort: "created", order: "desc" });
+  const body = { q: currentFilter(), tz: timeZone(), ...sorting };
+  const page = usePage((query) => api("POST /participants/search", { query, body }), body);
+  const mistake = page.error instanceof ApiError && page.error.code === "invalid_filter" ? page.error : undefined;
+  // A selection is dropped with the filter that it was made under.
+  const [selection, setSelection] = useState<{ q: string; who: Selected }>();
+  const selected = selection?.q === body.q ? selection.who : [];
+  const select = (who: Selected): void => setSelection({ q: body.q, who });
+  const table = (people: Person[]): JSX.Element => {
+    const ticked = selected === "all" ? people.map(({ speaker_id }) => speaker_id) : selected;
+    const selecting = ticks(people, ({ speaker_id: id }) => ({ id, name: id }), [ticked, select]);
+    return (
+      <>
+        <SelectionBar filter={body.q} total={page.last?.total ?? 0} selected={selected} onSelect={select} />
+        <Table
+          name={say("participants")}
+          rows={people}
+          columns={COLUMNS}
+          keyOf={({ speaker_id }) => speaker_id}
+          sorting={sorting}
+          selecting={canChange() ? selecting : undefined}
+        />
+      </>
+    );
+  };
+  const add = canChange() && (
+    <a class="button primary" href="#/add">
+      <Icon name="add" />
+      {say("add_participants")}
+    </a>
+  );
+  const noMatch = (
+    <Empty title={say("no_match")}>
+      <p>{say("no_match_hint")}</p>
+    </Empty>
+  );
+  return (
+    <>
+      <Heading actions={add}>{say("participants")}</Heading>
+      <Search filter={body.q} mistake={mistake} />
+      {!mistake && (
+        <Paged from={page} empty={body.q ? noMatch : <Nobody />}>
+          {table}
+        </Paged>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+// How many match, how many are selected, and what can be done to those.
+import type { JSX } from "preact";
+import { say, sayCount } from "../../shared/words.ts";
+import { NewLinks } from "../adding/new-links.tsx";
+import { Assign } from "../jobs/assign.tsx";
+import { Retag } from "../jobs/retag.tsx";
+import { Unassign } from "../jobs/unassign.tsx";
+import { Opener } from "../parts/dialog.tsx";
+import { timeZone } from "../parts/formats.ts";
+import { canChange } from "../parts/staff.ts";
+
+/** Speaker IDs, or all who match the filter. */
+export type Selected = string[] | "all";
+
+interface SelectionBarProps {
+  filter: string;
+  total: number;
+  selected: Selected;
+  onSelect: (selected: Selected) => void;
+}
+
+export function SelectionBar({ filter, total, selected, onSelect }: SelectionBarProps): JSX.Element {
+  const isAll = selected === "all";
+  const count = isAll ? total : selected.length;
+  const people = isAll ? { q: filter, tz: timeZone() } : { speakers: selected };
+  const shared = { people, who: sayCount("people", count) };
+  return (
+    <div class="toolbar selection-bar" data-active={count > 0 || undefined}>
+      <div class="actions">
+        <span role="status">{count > 0 ? say("selected_of", { count, total }) : sayCount("people", total)}</span>
+        {canChange() && (
+          <button type="button" class="plain small" onClick={() => onSelect(count === total ? [] : "all")}>
+            {count === total ? say("select_none") : say("select_all", { total })}
+          </button>
+        )}
+      </div>
+      {count > 0 && (
+        <div class="actions">
+          <Opener class="small" label={say("assign_tasks")}>
+            {(close) => <Assign {...shared} onClose={close} />}
+          </Opener>
+          <Opener class="small" label={say("unassign_tasks")}>
+            {(close) => <Unassign {...shared} onClose={close} />}
+          </Opener>
+          <Opener class="small" label={say("change_tags")}>
+            {(close) => <Retag {...shared} onClose={close} />}
+          </Opener>
+          <Opener class="small" label={say("new_links")}>
+            {(close) => <NewLinks {...shared} onClose={close} />}
+          </Opener>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Schemas } from "../../shared/api.ts";
+import { clock, say } from "../../shared/words.ts";
+import { Icon } from "../parts/icon.tsx";
+import { Waveform } from "./waveform.tsx";
+
+/** About 40 seconds. A longer take is drawn only once it is played, so that a list does not fetch hundreds of megabytes. */
+const DRAWN_UNASKED_BYTES: number = 4_000_000;
+const STEPS: number = 1000;
+const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
+
+function pauseOthers({ target }: Event): void {
+  for (const audio of document.querySelectorAll("audio")) if (audio !== target) audio.pause();
+}
+
+export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
+  const { id, text: name, bytes, duration_ms } = recording;
+  const [url, seconds] = [`/api/v1/recordings/${id}/audio`, duration_ms / 1000];
+  const audio = useRef<HTMLAudioElement>(null);
+  const [state, setState] = useState<"new" | "playing" | "paused" | "failed">("new");
+  const [at, setAt] = useState(0);
+  useEffect(() => {
+    if (state !== "playing") return;
+    // `timeupdate` comes four times a second, which on a short take is a jump of a tenth of its length.
+    let frame = requestAnimationFrame(function tick(): void {
+      setAt(audio.current?.currentTime ?? 0);
+      frame = requestAnimationFrame(tick);
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [state]);
+  const toggle = (): void => {
+    if (state === "failed") audio.current?.load();
+    // A failure to load comes as an `error` event too, and being paused at once is none.
+    if (state !== "playing") audio.current?.play().catch(() => undefined);
+    else audio.current?.pause();
+  };
+  const seek = (to: number): void => {
+    const within = Math.min(Math.max(to, 0), seconds);
+    if (audio.current) audio.current.currentTime = within;
+    setAt(within);
+  };
+  const press = (event: KeyboardEvent): void => {
+    const direction = ARROWS[event.key];
+    if (event.altKey || event.metaKey || (!direction && event.key !== " ")) return;
+    event.preventDefault();
+    if (direction) seek(at + direction * Math.min(5, seconds / 10));
+    else toggle();
+  };
+  return (
+    <div class="player" dir="ltr">
+      {/* biome-ignore lint/a11y/useMediaCaption: the words that were asked for stand beside it */}
+      <audio
+        ref={audio}
+        preload="none"
+        src={url}
+        onPlay={pauseOthers}
+        onPlaying={() => setState("playing")}
+        onPause={() => setState((before) => (before === "failed" ? before : "paused"))}
+        onEnded={() => setAt(0)}
+        onError={() => setState("failed")}
+      />
+      <button type="button" aria-label={say(state === "playing" ? "pause_named" : "play_named", { name })} onClick={toggle}>
+        <Icon name={state === "playing" ? "pause" : "play"} />
+      </button>
+      <div class="track">
+        <Waveform url={url} isWanted={bytes <= DRAWN_UNASKED_BYTES || state !== "new"} played={at / seconds} />
+        <input
+          type="range"
+          class="overlay"
+          max={STEPS}
+          value={Math.round((STEPS * at) / seconds)}
+          aria-label={say("position_in", { name })}
+          aria-valuetext={say("out_of", { done: clock(at * 1000), total: clock(duration_ms) })}
+          onInput={(event) => seek((event.currentTarget.valueAsNumber / STEPS) * seconds)}
+          onKeyDown={press}
+        />
+      </div>
+      <span class="quiet">{clock(at > 0 ? at * 1000 : duration_ms)}</span>
+      {state === "failed" && (
+        <p class="flaw" role="alert" dir="auto">
+          {say("not_played")}
+        </p>
+      )}
+    </div>
+  );
+}

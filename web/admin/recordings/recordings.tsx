@@ -1,0 +1,76 @@
+import type { JSX } from "preact";
+import { api, type Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { choice, hereWith } from "../parts/address.ts";
+import { Dialog, Opener } from "../parts/dialog.tsx";
+import { When } from "../parts/facts.tsx";
+import { Empty } from "../parts/heading.tsx";
+import { Paged, usePage } from "../parts/pages.tsx";
+import { canListen } from "../parts/staff.ts";
+import { Tabs } from "../parts/tabs.tsx";
+import { TaskText } from "../tasksets/task-text.tsx";
+import { Capture, Flags } from "./capture.tsx";
+import { Player } from "./player.tsx";
+
+const ORDERS: ["desc", "asc"] = ["desc", "asc"];
+
+export function Recordings({ person: { speaker_id } }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
+  const order = choice("order", ORDERS);
+  const page = usePage((paging) => api("GET /recordings", { query: { ...paging, speaker_id, order } }), order, 25);
+  const orders = ORDERS.map((offered) => ({
+    href: hereWith({ order: offered }),
+    label: offered === "desc" ? say("newest_first") : say("oldest_first"),
+    isCurrent: offered === order,
+  }));
+  return (
+    <Paged from={page} empty={<Empty title={say("no_recordings")} />}>
+      {(recordings) => (
+        <>
+          <div class="toolbar">
+            <Tabs look="pills" name={say("order")} of={orders} />
+            {!canListen() && <p class="quiet">{say("cannot_listen")}</p>}
+          </div>
+          <ul class="card rows recordings" aria-label={say("recordings")}>
+            {recordings.map((recording) => (
+              <Row key={recording.id} recording={recording} />
+            ))}
+          </ul>
+        </>
+      )}
+    </Paged>
+  );
+}
+
+function Row({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
+  const { text, language, media, type } = recording;
+  const said = (
+    <p class="said">
+      <TaskText task={recording} language={language} />
+    </p>
+  );
+  return (
+    <li>
+      <div class="words">
+        {said}
+        <div class="quiet">
+          <When at={recording.recorded_at} />{" "}
+          <Opener class="plain small" label={say("details")} name={say("details_of", { name: text })}>
+            {(close) => (
+              <Dialog title={say("details")} onClose={close}>
+                {said}
+                <Capture recording={recording} />
+                {media && (
+                  <a href={`/api/v1/media/${media}`} target="_blank" rel="noopener" download={type === "repeat" ? "" : undefined}>
+                    {say("media")}
+                  </a>
+                )}
+              </Dialog>
+            )}
+          </Opener>{" "}
+          <Flags recording={recording} />
+        </div>
+      </div>
+      {canListen() && !recording.excluded && <Player recording={recording} />}
+    </li>
+  );
+}
