@@ -86,7 +86,11 @@ export function ListPreview({ of, onBegin }: { of: Verdict; onBegin: () => void 
     </>
   );
   return (
-    <Panel title={say("preview")} about={<span role="status">{summary.filter(Boolean).join(" ")}</span>} actions={actions}>
+    <Panel
+      title={say("preview")}
+      about={<span role="status">{summary.filter(Boolean).join(" ")}</span>}
+      actions={actions}
+    >
       {begun && adding.isBusy && (
         <progress value={begun.total - ready.length} max={begun.total} aria-label={say("add_participants")} />
       )}

@@ -18,7 +18,10 @@ export interface Verdict {
 
 /** Sends one batch. Unless it is a preview, its rows are added and their links kept. */
 export async function send(rows: ListedParticipant[], preview: boolean): Promise<Verdict> {
-  const body = { rows: rows.map(({ email, speaker_id, language, tags }) => ({ email, speaker_id, language, tags })), preview };
+  const body = {
+    rows: rows.map(({ email, speaker_id, language, tags }) => ({ email, speaker_id, language, tags })),
+    preview,
+  };
   const reply = await api("POST /participants", { body });
   if (!preview) keepLinks(reply.rows.flatMap(({ link }) => link ?? []));
   const verdict: Verdict = { ready: [], remarks: [] };

@@ -22,7 +22,10 @@ export function AddMany(): JSX.Element {
   const [hasBegun, setBegun] = useState(false);
   const saving = useAction();
   const key = `${chosen.turn} ${language}`;
-  const verdict = useLoad(async (signal) => chosen.file && judge(await readParticipants(chosen.file), language, signal), key);
+  const verdict = useLoad(
+    async (signal) => chosen.file && judge(await readParticipants(chosen.file), language, signal),
+    key,
+  );
   const template = (
     <button type="button" class="small" onClick={() => saving.run(saveTemplate)}>
       <Icon name="download" />
@@ -48,12 +51,19 @@ export function AddMany(): JSX.Element {
                 />
               )}
             </Field>
-            <SelectField label={say("usual_language")} options={LANGUAGE_OPTIONS} value={language} onChange={setLanguage} />
+            <SelectField
+              label={say("usual_language")}
+              options={LANGUAGE_OPTIONS}
+              value={language}
+              onChange={setLanguage}
+            />
           </div>
         </Panel>
       </div>
       {chosen.file && (
-        <Loaded from={verdict}>{(judged) => judged && <ListPreview key={key} of={judged} onBegin={() => setBegun(true)} />}</Loaded>
+        <Loaded from={verdict}>
+          {(judged) => judged && <ListPreview key={key} of={judged} onBegin={() => setBegun(true)} />}
+        </Loaded>
       )}
     </div>
   );

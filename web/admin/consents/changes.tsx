@@ -17,7 +17,8 @@ const BLOCKS: string = "p, h1, h2, h3, h4, h5, h6, li, tr, div, blockquote, pre,
 /** Stands for the end of a block while other white space is evened out. */
 const BREAK: string = "\u{e000}";
 /** Scripts without spaces are compared a character at a time. */
-const WORD: RegExp = /\n|(?:[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]\p{M}*|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{M}\p{N}’'])+|\S) */gu;
+const WORD: RegExp =
+  /\n|(?:[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]\p{M}*|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{M}\p{N}’'])+|\S) */gu;
 const PATIENCE_MS: number = 2000;
 
 /** Each word with the space after it. A link's address counts, since changing it changes what is agreed to. */
@@ -63,7 +64,8 @@ function marked({ value, added, removed }: Stretch): JSX.Element | string {
 export function Changes({ older, newer }: { older: Text; newer: Text }): JSX.Element {
   const stretches = useMemo(() => compare(older, newer), [older, newer]);
   const count = (kind: "added" | "removed"): number =>
-    stretches.flatMap((stretch) => (stretch[kind] ? stretch.value : [])).filter((word) => /[\p{L}\p{N}]/u.test(word)).length;
+    stretches.flatMap((stretch) => (stretch[kind] ? stretch.value : [])).filter((word) => /[\p{L}\p{N}]/u.test(word))
+      .length;
   const isSame = !stretches.some(({ added, removed }) => added || removed);
   return (
     <div class="changes">
@@ -73,11 +75,18 @@ export function Changes({ older, newer }: { older: Text; newer: Text }): JSX.Ele
           say("same_words")
         ) : (
           <>
-            <ins>{sayCount("words_added", count("added"))}</ins> <del>{sayCount("words_removed", count("removed"))}</del>
+            <ins>{sayCount("words_added", count("added"))}</ins>{" "}
+            <del>{sayCount("words_removed", count("removed"))}</del>
           </>
         )}
       </p>
-      <article class="consent-text as-typed" lang={newer.language} dir="auto" translate={false} aria-label={newer.description}>
+      <article
+        class="consent-text as-typed"
+        lang={newer.language}
+        dir="auto"
+        translate={false}
+        aria-label={newer.description}
+      >
         {stretches.map(marked)}
       </article>
     </div>

@@ -41,7 +41,10 @@ function Report({ consent }: { consent: View }): JSX.Element {
     readable.find(({ version }) => version === param("version")) ??
     readable.find(({ state }) => state === "live") ??
     readable[0];
-  const options = readable.map(({ version, state }) => ({ value: version, label: `${version} (${say(`state_${state}`)})` }));
+  const options = readable.map(({ version, state }) => ({
+    value: version,
+    label: `${version} (${say(`state_${state}`)})`,
+  }));
   return (
     <div class="stack">
       {versions.map(({ changed, version }) => changed && <EditedWarning id={id} version={version} />)}

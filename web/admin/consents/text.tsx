@@ -10,7 +10,6 @@ export function ConsentText({ of }: { of: Schemas["ConsentText"] }): JSX.Element
       dir="auto"
       translate={false}
       aria-label={of.description}
-      // biome-ignore lint/security/noDangerouslySetInnerHtml: see above
       dangerouslySetInnerHTML={{ __html: of.html }}
     />
   );

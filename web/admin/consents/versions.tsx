@@ -23,7 +23,10 @@ export function Versions({ of, shown }: { of: Version[]; shown: string | undefin
     { name: say("version"), cell: link },
     { name: say("state"), cell: ({ state }) => <Badge tone={TONES[state]}>{say(`state_${state}`)}</Badge> },
     { name: say("live_from"), cell: ({ live }) => <When at={live} /> },
-    { name: say("earlier_yes"), cell: (row) => row !== of[0] && (row.allow_old ? say("still_counts") : say("asked_again")) },
+    {
+      name: say("earlier_yes"),
+      cell: (row) => row !== of[0] && (row.allow_old ? say("still_counts") : say("asked_again")),
+    },
     { name: say("agreed"), look: "number", cell: ({ agreed }) => agreed },
     { name: say("declined"), look: "number", cell: ({ declined }) => declined },
     { name: say("due"), look: "number", cell: ({ due, state }) => state !== "past" && due },

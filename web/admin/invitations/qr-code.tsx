@@ -7,7 +7,10 @@ const PICTURE_PIXELS: number = 1200;
 /** Its side in modules, with the margin that scanners need, and its dark modules as a path. */
 function drawing(text: string): { size: number; path: string } {
   const { size, data } = encode(text, { ecc: "M", border: 4 });
-  return { size, path: data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ""))).join("") };
+  return {
+    size,
+    path: data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ""))).join(""),
+  };
 }
 
 /** The most that a code of this strength holds. */

@@ -33,7 +33,12 @@ export function Assign({ language, ...job }: JobProps & { language?: string }): 
     setTasks([]);
   };
   return (
-    <JobDialog {...job} title={say("assign_tasks")} confirm={say("assign")} action={isComplete ? { assign } : undefined}>
+    <JobDialog
+      {...job}
+      title={say("assign_tasks")}
+      confirm={say("assign")}
+      action={isComplete ? { assign } : undefined}
+    >
       <TasksetField
         value={taskset}
         onChange={choose}

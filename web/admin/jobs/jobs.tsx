@@ -47,7 +47,11 @@ export function Jobs(): JSX.Element {
       <Heading about={say("jobs_about")}>{say("jobs")}</Heading>
       <Paged from={page} empty={empty}>
         {(jobs) => (
-          <Table name={say("jobs")} columns={COLUMNS} rows={jobs.map((job) => live.find(({ id }) => id === job.id) ?? job)} />
+          <Table
+            name={say("jobs")}
+            columns={COLUMNS}
+            rows={jobs.map((job) => live.find(({ id }) => id === job.id) ?? job)}
+          />
         )}
       </Paged>
     </>

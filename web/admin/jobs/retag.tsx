@@ -10,7 +10,12 @@ export function Retag(job: JobProps): JSX.Element {
   const tag = { add: readTags(added), remove: readTags(removed) };
   const isComplete = tag.add.length + tag.remove.length > 0 && !unfitTag(`${added} ${removed}`);
   return (
-    <JobDialog {...job} title={say("change_tags")} confirm={say("change_tags")} action={isComplete ? { tag } : undefined}>
+    <JobDialog
+      {...job}
+      title={say("change_tags")}
+      confirm={say("change_tags")}
+      action={isComplete ? { tag } : undefined}
+    >
       <TagsField label={say("tags_to_add")} value={added} onChange={setAdded} />
       <TagsField label={say("tags_to_remove")} value={removed} onChange={setRemoved} />
       <p>{say("retag_about")}</p>

@@ -19,7 +19,10 @@ interface TaskPickerProps {
 export function TaskPicker({ taskset, value, onChange }: TaskPickerProps): JSX.Element {
   const [typed, setTyped] = useState("");
   const q = useSettled(typed).normalize("NFC");
-  const found = useLoad(() => api("GET /tasksets/{id}/tasks", { path: { id: taskset }, query: { q, limit: SHOWN } }), q);
+  const found = useLoad(
+    () => api("GET /tasksets/{id}/tasks", { path: { id: taskset }, query: { q, limit: SHOWN } }),
+    q,
+  );
   return (
     <>
       <Field label={say("search_tasks")}>

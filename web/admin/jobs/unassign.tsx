@@ -42,7 +42,11 @@ export function Unassign(job: JobProps): JSX.Element {
         offers={({ assignments }) => assignments > 0}
       />
       {taskset && (
-        <Checkbox label={say("only_some")} value={Boolean(tasks)} onChange={(isOn) => setTasks(isOn ? [] : undefined)} />
+        <Checkbox
+          label={say("only_some")}
+          value={Boolean(tasks)}
+          onChange={(isOn) => setTasks(isOn ? [] : undefined)}
+        />
       )}
       {tasks && <TaskPicker taskset={taskset} value={tasks} onChange={setTasks} />}
     </TakeBack>

@@ -19,7 +19,9 @@ export function Merge({ person, onClose }: PersonDialogProps): JSX.Element {
   const [sureOf, setSureOf] = useState("");
   const into = useSettled(typed.trim());
   const loaded = useLoad(async () => {
-    return into.length < SHORTEST_ID ? undefined : api("GET /participants/{speaker_id}/merge", { path, query: { into } });
+    return into.length < SHORTEST_ID
+      ? undefined
+      : api("GET /participants/{speaker_id}/merge", { path, query: { into } });
   }, into);
   const { value: effect, error } = into === typed.trim() ? loaded : { value: undefined, error: undefined };
   const merge = async (): Promise<void> => {

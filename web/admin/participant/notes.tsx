@@ -81,7 +81,11 @@ function Note({ note }: { note: Schemas["StaffNote"] }): JSX.Element {
         <span class="quiet">
           <bdi>{note.author}</bdi> · <When at={note.created_at} />
         </span>
-        <Opener class="plain small" label={say("delete")} name={say("delete_named", { date: dateTime(note.created_at) })}>
+        <Opener
+          class="plain small"
+          label={say("delete")}
+          name={say("delete_named", { date: dateTime(note.created_at) })}
+        >
           {(close) => (
             <FormDialog title={say("delete_note")} confirm={say("delete")} danger act={remove} onClose={close}>
               {text}

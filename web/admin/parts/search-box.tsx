@@ -13,7 +13,15 @@ interface SearchBoxProps {
 }
 
 /** The `/` key reaches the first of these on a screen. */
-export function SearchBox({ label, value, onChange, placeholder, maxLength, flaw, field }: SearchBoxProps): JSX.Element {
+export function SearchBox({
+  label,
+  value,
+  onChange,
+  placeholder,
+  maxLength,
+  flaw,
+  field,
+}: SearchBoxProps): JSX.Element {
   return (
     <div class="search-box">
       <Icon name="search" />

@@ -25,7 +25,9 @@ function gapCount({ gap_count }: Recording["capture"]): number {
 
 function gapsOf(capture: Recording["capture"]): string | false {
   const gaps = (Array.isArray(capture.gaps) ? capture.gaps : []).filter(Array.isArray);
-  const placed = gaps.map(([at, length]) => say("gap_at", { length: Number(length), at: duration(Number(at), "second") }));
+  const placed = gaps.map(([at, length]) =>
+    say("gap_at", { length: Number(length), at: duration(Number(at), "second") }),
+  );
   return placed.join("; ") || (capture.gap_count === 0 && say("no_gaps"));
 }
 
@@ -72,7 +74,10 @@ export function Capture({ recording }: { recording: Recording }): JSX.Element {
         [say("dropped_sound"), gapsOf(capture)],
         [say("device"), deviceName(recording.device)],
         [say("microphone"), processingOf(capture)],
-        [say("sound_file"), sayCount("sound_format", recording.channels, { rate: number(recording.sample_rate), size })],
+        [
+          say("sound_file"),
+          sayCount("sound_format", recording.channels, { rate: number(recording.sample_rate), size }),
+        ],
         [say("recording_id"), <code key="id">{recording.id}</code>],
       ]}
     />

@@ -60,7 +60,11 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
         onEnded={() => setAt(0)}
         onError={() => setState("failed")}
       />
-      <button type="button" aria-label={say(state === "playing" ? "pause_named" : "play_named", { name })} onClick={toggle}>
+      <button
+        type="button"
+        aria-label={say(state === "playing" ? "pause_named" : "play_named", { name })}
+        onClick={toggle}
+      >
         <Icon name={state === "playing" ? "pause" : "play"} />
       </button>
       <div class="track">

@@ -60,7 +60,12 @@ function Row({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
                 {said}
                 <Capture recording={recording} />
                 {media && (
-                  <a href={`/api/v1/media/${media}`} target="_blank" rel="noopener" download={type === "repeat" ? "" : undefined}>
+                  <a
+                    href={`/api/v1/media/${media}`}
+                    target="_blank"
+                    rel="noopener"
+                    download={type === "repeat" ? "" : undefined}
+                  >
                     {say("media")}
                   </a>
                 )}

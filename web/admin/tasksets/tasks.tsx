@@ -26,7 +26,12 @@ const VIEWS: [label: string, sorting: Sorting<Sort>][] = [
 
 function columnsIn(language: string | null): Column<Schemas["CountedTask"], Sort>[] {
   return [
-    { name: say("task"), sort: ["position", "asc"], look: "wide", cell: (task) => <TaskText task={task} language={language} /> },
+    {
+      name: say("task"),
+      sort: ["position", "asc"],
+      look: "wide",
+      cell: (task) => <TaskText task={task} language={language} />,
+    },
     countColumn(say("assignments"), "assignments"),
     countColumn(say("speakers"), "speakers"),
     countColumn(say("recordings"), "recordings"),
@@ -60,7 +65,10 @@ export function Tasks({ taskset }: { taskset: Schemas["TasksetDetail"] }): JSX.E
   const sorting = sortingOf(columns, { sort: "position", order: "asc" });
   const archived = param("archived") === "yes" || language === null;
   const query = { q: param("q").normalize("NFC"), archived, ...sorting };
-  const page = usePage((paging) => api("GET /tasksets/{id}/tasks", { path: { id }, query: { ...paging, ...query } }), query);
+  const page = usePage(
+    (paging) => api("GET /tasksets/{id}/tasks", { path: { id }, query: { ...paging, ...query } }),
+    query,
+  );
   const [ticked, setTicked] = useState<string[]>([]);
   return (
     <section aria-labelledby="tasks">

@@ -83,7 +83,10 @@ function Report({ taskset }: { taskset: Detail }): JSX.Element {
           <div class="columns">
             <Rules taskset={taskset} />
             <Panel title={say("coverage")} about={say("coverage_about")}>
-              <Bars name={say("coverage")} of={taskset.coverage.map((tasks, band) => [say(`coverage_${band}`), tasks])} />
+              <Bars
+                name={say("coverage")}
+                of={taskset.coverage.map((tasks, band) => [say(`coverage_${band}`), tasks])}
+              />
             </Panel>
           </div>
           <Proposals of={proposals} />
