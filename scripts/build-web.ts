@@ -2,6 +2,7 @@
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, parse } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { buildDesk } from "./build-desk.ts";
 import { filesIn } from "./stamps.ts";
 import { ROOT } from "./steps.ts";
 
@@ -12,6 +13,7 @@ const OUT: string = join(ROOT, "build/web");
 type Manifest = Record<string, string>;
 
 export async function buildWeb(): Promise<void> {
+  if (!existsSync(join(ROOT, "build/desk/desk.js"))) buildDesk();
   rmSync(OUT, { recursive: true, force: true });
   const templates = filesIn(WEB).filter((file) => file.endsWith(".html"));
   for (const template of templates) cpSync(template, join(OUT, "templates", basename(template)));
@@ -38,7 +40,8 @@ async function bundle(entryPoints: string[], options: BuildOptions): Promise<Man
     absWorkingDir: ROOT,
     outdir: join(OUT, "assets"),
     entryNames: "[name]-[hash]",
-    loader: { ".svg": "copy" },
+    loader: { ".svg": "copy", ".wasm": "file" },
+    publicPath: "/assets",
     bundle: true,
     minify: true,
     format: "esm",

@@ -1,13 +1,15 @@
-// `npm run build`: installs what is missing, then fills build/ with the command, the Worker and the pages.
+// `npm run build`: installs what is missing, then fills build/ with the command, the Worker, the desk and the pages.
 import { copyFileSync, mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { writeApiTypes } from "./api-types.ts";
+import { buildDesk } from "./build-desk.ts";
 import { buildWeb } from "./build-web.ts";
 import { whenChanged } from "./stamps.ts";
-import { announce, ask, fail, ROOT, step } from "./steps.ts";
+import { announce, ask, fail, ROOT, step, targetFolder } from "./steps.ts";
 import { workerTools } from "./worker-tools.ts";
 
 const RUST: string[] = ["Cargo.toml", "Cargo.lock", "domain/Cargo.toml", "domain/src"];
+const SITEGEN: string[] = [...RUST, "sitegen/Cargo.toml", "sitegen/src"];
 
 if (ask(["cargo", "--version"]) === undefined) {
   fail(
@@ -27,17 +29,17 @@ await whenChanged("web/shared/schema.d.ts", ["build/worker/index_bg.wasm", "scri
   return writeApiTypes();
 });
 
-await whenChanged("build/web/manifest.json", ["web", "scripts/build-web.ts", "package-lock.json"], () => {
+await whenChanged("build/desk/desk.js", [...SITEGEN, "desk", "scripts/build-desk.ts"], buildDesk);
+
+await whenChanged("build/web/manifest.json", ["web", "build/desk", "scripts/build-web.ts", "package-lock.json"], () => {
   announce("Building the pages");
   return buildWeb();
 });
 
-await whenChanged("build/sayso", [...RUST, "sitegen/Cargo.toml", "sitegen/src", "cli/Cargo.toml", "cli/src"], () => {
+await whenChanged("build/sayso", [...SITEGEN, "cli/Cargo.toml", "cli/src"], () => {
   step("Building the sayso command", ["cargo", "build", "--locked", "--bin", "sayso"]);
-  const metadata = ask(["cargo", "metadata", "--no-deps", "--format-version=1"]) ?? fail("cargo metadata failed.");
-  const { target_directory: target } = JSON.parse(metadata) as { target_directory: string };
   // By renaming, since the old one may be running.
-  copyFileSync(join(target, "debug/sayso"), join(ROOT, "build/sayso.part"));
+  copyFileSync(join(targetFolder(), "debug/sayso"), join(ROOT, "build/sayso.part"));
   renameSync(join(ROOT, "build/sayso.part"), join(ROOT, "build/sayso"));
 });
 

@@ -36,6 +36,12 @@ export function step(name: string, command: string[], options: RunOptions & { re
   if (!run(command, options)) fail(`${name} failed. ${options.remedy ?? "See the message above."}`);
 }
 
+/** Where cargo puts what it builds. */
+export function targetFolder(): string {
+  const metadata = ask(["cargo", "metadata", "--no-deps", "--format-version=1"]) ?? fail("cargo metadata failed.");
+  return (JSON.parse(metadata) as { target_directory: string }).target_directory;
+}
+
 /** Runs a command as root where that needs no password. Set-up never waits at a prompt. */
 export function runAsRoot(command: string[]): boolean {
   return run(process.getuid?.() === 0 ? command : ["sudo", "-n", ...command]);

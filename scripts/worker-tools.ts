@@ -1,4 +1,4 @@
-// Installs the programs that turn the Worker's crate into something workerd runs.
+// Installs the programs that turn Rust's WebAssembly into something that workerd and browsers run.
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
@@ -13,11 +13,15 @@ export interface WorkerTools {
   env: Env;
 }
 
-export function workerTools(): WorkerTools {
-  const target = wasmTarget(CACHE);
-  const workerBuild = install("worker-build", lockedVersion("worker"), "worker-build", ["--locked"]);
+export function bindgenTools(): { wasmBindgen: string; env: Env } {
+  const env = wasmTarget(CACHE);
   // Its own lock file names a crate that can no longer be fetched everywhere, so no --locked.
-  const wasmBindgen = install("wasm-bindgen-cli", lockedVersion("wasm-bindgen"), "wasm-bindgen", []);
+  return { wasmBindgen: install("wasm-bindgen-cli", lockedVersion("wasm-bindgen"), "wasm-bindgen", []), env };
+}
+
+export function workerTools(): WorkerTools {
+  const { wasmBindgen, env: target } = bindgenTools();
+  const workerBuild = install("worker-build", lockedVersion("worker"), "worker-build", ["--locked"]);
   const env = {
     ...target,
     // worker-build downloads each of these unless it is told where they are.

@@ -1,6 +1,6 @@
 //! `sayso check` and `sayso build`, and the commands that print what a program can replace.
 
-use crate::home;
+use crate::{git, home};
 use anyhow::{Context, Result, ensure};
 use chrono::Utc;
 use sayso_domain::{
@@ -8,7 +8,11 @@ use sayso_domain::{
     ids::{Language, TasksetId},
     task::Task,
 };
-use sayso_sitegen::{Checked, Fault, Program, Site, Theme};
+pub use sayso_sitegen::review::counted;
+use sayso_sitegen::{
+    Checked, Fault, Program, Site, Theme, Tree,
+    review::{self, Review},
+};
 use serde::Serialize;
 use std::{
     io::{self, Write},
@@ -20,6 +24,8 @@ struct Findings<'a> {
     faults: &'a [Fault],
     tasksets: Vec<TasksetFindings<'a>>,
     consents: &'a [Consent],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<Review>,
 }
 
 #[derive(Serialize)]
@@ -27,15 +33,27 @@ struct TasksetFindings<'a> {
     id: &'a TasksetId,
     name: &'a str,
     language: &'a Language,
+    archived: bool,
     tasks: &'a [Task],
 }
 
-pub fn check(dir: &Path, json: bool) -> Result<()> {
-    let checked = read(dir, &home::theme()?)?;
+pub fn check(dir: &Path, against: Option<&str>, json: bool) -> Result<()> {
+    let (tree, now) = (files(dir)?, Utc::now());
+    let earlier = against.map(|reference| git::tree_at(dir, reference)).transpose()?;
+    let mut checked = sayso_sitegen::check(&tree, &home::theme()?, now);
+    let changes = earlier.map(|earlier| {
+        let before = sayso_sitegen::check_content(&earlier.checked_out_like(&tree), now);
+        let (changes, faults) = review::compare(&before, &checked, now);
+        checked.faults.extend(faults);
+        checked.faults.sort();
+        changes
+    });
     let mut output = io::BufWriter::new(io::stdout().lock());
     if json {
-        serde_json::to_writer(&mut output, &findings(&checked))?;
+        serde_json::to_writer(&mut output, &findings(&checked, changes))?;
         writeln!(output)?;
+    } else if let Some(changes) = changes {
+        output.write_all(review::markdown(&changes, &checked.faults).as_bytes())?;
     } else {
         checked.faults.iter().try_for_each(|fault| writeln!(output, "{fault}"))?;
         if checked.errors() == 0 {
@@ -69,16 +87,16 @@ pub fn template(name: Option<&str>) -> Result<()> {
 
 /// Prints the faults, and fails if any is an error.
 pub fn compile(dir: &Path, theme: &Theme) -> Result<(Program, Site)> {
-    let checked = read(dir, theme)?;
+    let checked = sayso_sitegen::check(&files(dir)?, theme, Utc::now());
     checked.faults.iter().for_each(|fault| eprintln!("{fault}"));
     refuse_errors(&checked)?;
     let site = Site::build(&checked.program, theme)?;
     Ok((checked.program, site))
 }
 
-fn read(dir: &Path, theme: &Theme) -> Result<Checked> {
+pub fn files(dir: &Path) -> Result<Tree> {
     ensure!(dir.is_dir(), "There is no folder {}.", dir.display());
-    Ok(sayso_sitegen::check(dir, theme, Utc::now()))
+    Ok(Tree::on_disk(dir))
 }
 
 fn refuse_errors(checked: &Checked) -> Result<()> {
@@ -86,21 +104,18 @@ fn refuse_errors(checked: &Checked) -> Result<()> {
     Ok(())
 }
 
-fn findings(Checked { program, faults }: &Checked) -> Findings<'_> {
+fn findings(Checked { program, faults }: &Checked, changes: Option<Review>) -> Findings<'_> {
     let tasksets = program.catalog.tasksets.iter().map(|taskset| TasksetFindings {
         id: &taskset.id,
         name: &taskset.name,
         language: &taskset.language,
-        tasks: program.tasks.get(&taskset.id).map_or(&[], Vec::as_slice),
+        archived: taskset.archived,
+        tasks: program.lists.get(&taskset.id).map_or(&[], |list| &list.tasks),
     });
-    Findings { faults, tasksets: tasksets.collect(), consents: &program.catalog.consents }
+    Findings { faults, tasksets: tasksets.collect(), consents: &program.catalog.consents, changes }
 }
 
-fn summary(Program { catalog, tasks, .. }: &Program) -> String {
+fn summary(Program { catalog, lists, .. }: &Program) -> String {
     let (consents, tasksets) = (counted(catalog.consents.len(), "consent"), counted(catalog.tasksets.len(), "taskset"));
-    format!("{consents} and {tasksets} with {}", counted(tasks.values().map(Vec::len).sum(), "task"))
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    format!("{consents} and {tasksets} with {}", counted(lists.values().map(|list| list.tasks.len()).sum(), "task"))
 }

@@ -1,9 +1,11 @@
 //! The `sayso` command.
 
+mod add;
 mod client;
 mod content;
 mod dev;
 mod export;
+mod git;
 mod home;
 
 use anyhow::Result;
@@ -26,10 +28,16 @@ enum Command {
     Check {
         #[arg(default_value = ".")]
         dir: PathBuf,
+        /// Say in Markdown what has changed since this commit, and refuse changes to live consent versions
+        #[arg(long, value_name = "REF")]
+        against: Option<String>,
         /// Print the faults, tasksets and consents as JSON
         #[arg(long)]
         json: bool,
     },
+    /// Start the files of a consent, a version or a taskset
+    #[command(subcommand)]
+    Add(add::Addition),
     /// Write a program's pages and catalog to DIR/dist
     Build {
         #[arg(default_value = ".")]
@@ -76,7 +84,8 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Check { dir, json } => content::check(&dir, json),
+        Command::Check { dir, against, json } => content::check(&dir, against.as_deref(), json),
+        Command::Add(addition) => add::run(addition),
         Command::Build { dir } => content::build(&dir),
         Command::Words { language } => content::words(&language),
         Command::Template { name } => content::template(name.as_deref()),

@@ -37,6 +37,10 @@ impl Report {
         Place { report: self, file: file.to_owned(), line }
     }
 
+    pub fn add(&self, fault: Fault) {
+        self.0.borrow_mut().push(fault);
+    }
+
     pub fn into_faults(self) -> Vec<Fault> {
         let mut faults = self.0.into_inner();
         faults.sort();
@@ -54,6 +58,11 @@ pub struct Place<'r> {
 }
 
 impl Place<'_> {
+    /// Another line of the same file.
+    pub fn on(&self, line: usize) -> Self {
+        Self { line, ..self.clone() }
+    }
+
     pub fn error(&self, problem: impl Into<String>, remedy: impl Into<String>) {
         self.add(Severity::Error, problem.into(), remedy.into());
     }
@@ -63,7 +72,7 @@ impl Place<'_> {
     }
 
     fn add(&self, severity: Severity, problem: String, remedy: String) {
-        self.report.0.borrow_mut().push(Fault { file: self.file.clone(), line: self.line, severity, problem, remedy });
+        self.report.add(Fault { file: self.file.clone(), line: self.line, severity, problem, remedy });
     }
 }
 

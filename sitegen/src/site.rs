@@ -8,6 +8,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// Cloudflare's limit on the static assets of a Worker on the free plan.
+const MAX_FILES: usize = 20_000;
+
 #[derive(Debug, thiserror::Error)]
 pub enum BuildError {
     #[error("{0}: {1}")]
@@ -32,7 +35,12 @@ pub struct Site(BTreeMap<String, Vec<u8>>);
 
 impl Site {
     pub fn build(program: &Program, theme: &Theme) -> Result<Self, BuildError> {
-        Ok(Self(compile::files(program)?.into_iter().chain(render::files(program, theme)?).collect()))
+        let mut files: BTreeMap<_, _> =
+            compile::files(program)?.into_iter().chain(render::files(program, theme)?).collect();
+        // Only the console's proposals need these, so they give way before a deploy would fail.
+        let room = MAX_FILES.saturating_sub(files.len());
+        files.extend(compile::sources(program)?.into_iter().take(room));
+        Ok(Self(files))
     }
 
     /// Replaces an earlier build, so that nothing removed from git stays public.

@@ -1,4 +1,7 @@
-// The rules of `sayso check`, and its reader of spreadsheets, in the browser.
+// The rules of `sayso check`, and its reader of spreadsheets, in the browser. They are fetched on first use.
+import start, * as desk from "../../build/desk/desk.js";
+import address from "../../build/desk/desk_bg.wasm?address";
+import { ApiError } from "../shared/api.ts";
 
 export interface ListedParticipant {
   line: number;
@@ -20,10 +23,29 @@ export interface ParticipantList {
   faults: LineFault[];
 }
 
-export function readParticipants(_file: File): Promise<ParticipantList> {
-  return Promise.reject(new Error("The reader is not built yet."));
+const MAX_FILE_BYTES: number = 50_000_000;
+
+let started: Promise<unknown> | undefined;
+
+export async function openDesk(): Promise<typeof desk> {
+  started ??= start({ module_or_path: address }).catch((error: unknown) => {
+    started = undefined;
+    throw error instanceof TypeError ? new ApiError(0) : error;
+  });
+  await started;
+  return desk;
 }
 
-export function toCsv(_rows: string[][], _delimiter: "comma" | "semicolon"): Promise<Blob> {
-  return Promise.reject(new Error("The writer is not built yet."));
+/** Of a file past the limit, only enough for the desk to refuse it. */
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
+  return new Uint8Array(await file.slice(0, MAX_FILE_BYTES + 1).arrayBuffer());
+}
+
+export async function readParticipants(file: File): Promise<ParticipantList> {
+  return JSON.parse((await openDesk()).read_participants(file.name, await bytesOf(file)));
+}
+
+export async function toCsv(rows: string[][], delimiter: "comma" | "semicolon"): Promise<Blob> {
+  const bytes = (await openDesk()).to_csv(JSON.stringify(rows), delimiter === "semicolon");
+  return new Blob([new Uint8Array(bytes)], { type: "text/csv;charset=utf-8" });
 }

@@ -6,14 +6,41 @@ use super::{
     settings::{Document, Item},
     source::Folder,
 };
+use chrono::Datelike;
 use sayso_domain::{
+    Time,
     catalog::{Audience, Consent, Version},
     ids::{Checksum, VersionId},
 };
 
+/// A version that is to go live in this year is a draft, which nobody has scheduled yet.
+pub const DRAFT_YEAR: i32 = 9999;
+/// Marks the text that `sayso add consent` writes.
+pub const PLACEHOLDER: &str = "REPLACE THIS TEXT";
+
+pub fn is_draft(live: Time) -> bool {
+    live.year() >= DRAFT_YEAR
+}
+
+pub fn settings_path(consent: impl std::fmt::Display) -> String {
+    format!("consents/{consent}/consent.toml")
+}
+
+/// Where a version is written.
+#[derive(Debug)]
+pub struct Origin {
+    pub path: String,
+    /// None if the file could not be read.
+    pub text: Option<String>,
+    /// In `consent.toml`.
+    pub file_line: usize,
+    pub live_line: usize,
+    pub allow_old_line: usize,
+}
+
 /// Says whether the audience of every consent could be read.
 pub fn read(folder: &Folder<'_>, languages: &Languages<'_>, program: &mut Program) -> bool {
-    let names = folder.folders_in("consents");
+    let names = folder.tree.folders_in("consents");
     for name in &names {
         let consent = read_consent(folder, name, languages, program);
         program.catalog.consents.extend(consent);
@@ -23,7 +50,7 @@ pub fn read(folder: &Folder<'_>, languages: &Languages<'_>, program: &mut Progra
 
 fn read_consent(folder: &Folder<'_>, name: &str, languages: &Languages<'_>, program: &mut Program) -> Option<Consent> {
     let remedy = "Create it, with `description`, `language` and a `[[version]]`.";
-    let source = folder.need(&format!("consents/{name}/consent.toml"), remedy)?;
+    let source = folder.need(&settings_path(name), remedy)?;
     let id = name
         .parse()
         .inspect_err(|error| source.line(1).error(format!("The folder's name {error}."), "Rename the folder."));
@@ -63,6 +90,9 @@ fn read_version(
                 "Give each version its own `live` time, so that one of them is the latest.",
             );
         }
+        if is_draft(live) {
+            item.place().warn("This version is a draft, which nobody is asked.", "Set `live` once its text is ready.");
+        }
         Some(live)
     });
     let file = table.need("file", "file = \"v1.md\"")?;
@@ -81,7 +111,17 @@ fn read_version(
         None
     };
     let sha256 = Checksum::of(source.as_ref().map_or("", |source| &source.text));
-    program.consent_texts.extend(source.map(|source| (sha256.clone(), markup::to_safe_html(&source))));
+    if let Some(source) = &source {
+        program.consent_texts.insert(sha256.clone(), markup::to_safe_html(source));
+        if let Some(at) = source.text.find(PLACEHOLDER).filter(|_| !live.is_some_and(is_draft)) {
+            let problem = "This is still the placeholder, and its version has a time to go live.";
+            source.line(source.line_of(at)).error(problem, "Write the text that participants are to agree to.");
+        }
+    }
+    let line = |key: &str| table.get(key).map_or(table.place(), |item| item.place()).line;
+    let (file_line, live_line, allow_old_line) = (line("file"), line("live"), line("allow_old"));
+    let origin = Origin { path, text: source.map(|source| source.text), file_line, live_line, allow_old_line };
+    program.origins.insert((consent.parse().ok()?, id.clone()), origin);
     Some(Version { id, live: live?, allow_old, sha256 })
 }
 

@@ -1,8 +1,9 @@
 //! Turns HTML or Markdown into HTML that runs no script and loads nothing.
 
 use super::{
-    markup_checks::{Nesting, check_attribute, inspect},
+    markup_checks::{Nesting, Writer, check_attribute, inspect},
     source::Source,
+    word,
 };
 use pulldown_cmark::{Event, Options, Parser, Tag as Markdown};
 use std::{borrow::Cow, sync::LazyLock};
@@ -20,8 +21,10 @@ pub fn to_safe_html(source: &Source<'_>) -> String {
     let nesting = Nesting::default();
     let html = if source.path.to_lowercase().ends_with(".md") {
         Cow::Owned(from_markdown(source, &nesting))
+    } else if word::is_from_word(&source.text) {
+        Cow::Owned(from_word(source, &nesting))
     } else {
-        inspect(source, &source.text, 1, &nesting);
+        inspect(source, &source.text, 1, &nesting, Writer::Person);
         Cow::Borrowed(source.text.as_str())
     };
     if nesting.deepest.get() > MAX_NESTING {
@@ -43,6 +46,7 @@ pub static SANITISER: LazyLock<ammonia::Builder<'static>> = LazyLock::new(|| {
         .add_generic_attributes(["dir"])
         .add_tags(["section", "address", "tfoot"])
         .add_tag_attributes("ol", ["type", "reversed"])
+        .add_tag_attributes("ul", ["type"])
         .add_tag_attributes("li", ["value"])
         .add_tag_attributes("details", ["open"])
         .add_clean_content_tags(["title", "xml"])
@@ -58,6 +62,27 @@ pub static SANITISER: LazyLock<ammonia::Builder<'static>> = LazyLock::new(|| {
     rules
 });
 
+fn from_word(source: &Source<'_>, nesting: &Nesting) -> String {
+    inspect(source, &source.text, 1, nesting, Writer::Word);
+    if nesting.deepest.get() > MAX_NESTING {
+        return String::new();
+    }
+    let rewritten = word::rewrite(&source.text, MAX_NESTING);
+    let line_of = |text: &str| source.line(source.text.find(text).map_or(1, |at| source.line_of(at)));
+    if rewritten.is_too_deep {
+        nesting.deepest.set(MAX_NESTING + 1);
+    }
+    if let Some(text) = rewritten.hidden {
+        let problem = format!("Text that is hidden in Word is left out, starting with \"{text}\".");
+        line_of(&text).warn(problem, "Delete it in Word, or show it if participants are to read it.");
+    }
+    if let Some(sign) = rewritten.unknown_symbol {
+        let problem = format!("A sign from a font of symbols would show as \"{sign}\".");
+        source.line(1).warn(problem, "In Word, replace it with the same sign from an ordinary font.");
+    }
+    rewritten.html
+}
+
 fn from_markdown(source: &Source<'_>, nesting: &Nesting) -> String {
     let parser = Parser::new_ext(
         &source.text,
@@ -67,7 +92,7 @@ fn from_markdown(source: &Source<'_>, nesting: &Nesting) -> String {
         let line = source.line_of(range.start);
         match &event {
             Event::Start(Markdown::HtmlBlock) | Event::InlineHtml(_) => {
-                inspect(source, &source.text[range], line, nesting)
+                inspect(source, &source.text[range], line, nesting, Writer::Person)
             }
             Event::Start(Markdown::Image { dest_url, .. }) => check_attribute(source, line, "src", dest_url),
             Event::Start(Markdown::Link { dest_url, .. }) => check_attribute(source, line, "href", dest_url),

@@ -25,6 +25,13 @@ static HARMLESS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
     SANITISER.clone_tags().into_iter().chain(wrapping).collect()
 });
 
+/// Word's styles are turned into elements, and it points to files of its own that no reader needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Writer {
+    Person,
+    Word,
+}
+
 #[derive(Default)]
 pub struct Nesting {
     now: Cell<usize>,
@@ -38,10 +45,10 @@ impl Nesting {
     }
 }
 
-pub fn inspect(source: &Source<'_>, html: &str, first_line: usize, nesting: &Nesting) {
+pub fn inspect(source: &Source<'_>, html: &str, first_line: usize, nesting: &Nesting, writer: Writer) {
     let input = BufferQueue::default();
     input.push_back(html.into());
-    let inspector = Inspector { source, first_line, nesting, in_style: Cell::new(false) };
+    let inspector = Inspector { source, first_line, nesting, writer, in_style: Cell::new(false) };
     let tokenizer = Tokenizer::new(inspector, Default::default());
     let _ = tokenizer.feed(&input);
     tokenizer.end();
@@ -51,6 +58,7 @@ struct Inspector<'a> {
     source: &'a Source<'a>,
     first_line: usize,
     nesting: &'a Nesting,
+    writer: Writer,
     in_style: Cell<bool>,
 }
 
@@ -60,15 +68,16 @@ impl TokenSink for Inspector<'_> {
     fn process_token(&self, token: Token, line: u64) -> TokenSinkResult<()> {
         let line = self.first_line + line as usize - 1;
         match token {
-            Token::CharacterTokens(css) if self.in_style.get() => check_attribute(self.source, line, "style", &css),
+            Token::CharacterTokens(css) if self.in_style.get() => self.check_attribute(line, "style", &css),
             Token::TagToken(tag) => {
                 let opens = tag.kind == TagKind::StartTag;
                 self.in_style.set(opens && &*tag.name == "style");
-                if !UNCLOSED.contains(&&*tag.name) {
+                let is_words_own = self.writer == Writer::Word && tag.self_closing && tag.name.contains(':');
+                if !UNCLOSED.contains(&&*tag.name) && !is_words_own {
                     self.nesting.step(opens);
                 }
-                if opens {
-                    check_element(self.source, line, &tag);
+                if opens && !(self.writer == Writer::Word && check_words_own(self.source, line, &tag)) {
+                    check_element(self, line, &tag);
                 }
                 if opens && ["script", "style"].contains(&&*tag.name) {
                     return TokenSinkResult::RawData(RawKind::Rawtext);
@@ -80,8 +89,50 @@ impl TokenSink for Inspector<'_> {
     }
 }
 
-fn check_element(source: &Source<'_>, line: usize, tag: &Tag) {
-    let name = &*tag.name;
+impl Inspector<'_> {
+    fn check_attribute(&self, line: usize, name: &str, value: &str) {
+        let reaches_out = || ["@import", "http:", "https:"].iter().any(|part| value.to_lowercase().contains(part));
+        if self.writer == Writer::Person || name != "style" || reaches_out() {
+            check_attribute(self.source, line, name, value);
+        }
+    }
+}
+
+/// Says whether this is an element that only Word writes, and reports it in Word's terms if it must go.
+fn check_words_own(source: &Source<'_>, line: usize, tag: &Tag) -> bool {
+    const SIDE_FILES: [&str; 8] = [
+        "file-list",
+        "edit-time-data",
+        "themedata",
+        "colorschememapping",
+        "datastoreitem",
+        "ole-object-data",
+        "preview",
+        "original-file",
+    ];
+    let attribute = |name: &str| {
+        let found = tag.attrs.iter().find(|attribute| &*attribute.name.local == name);
+        found.map_or("", |attribute| &attribute.value)
+    };
+    let (problem, remedy) = match &*tag.name {
+        "link" => return SIDE_FILES.contains(&attribute("rel").to_lowercase().as_str()),
+        "img" if attribute("alt") == "*" => return true,
+        "img" if !is_embedded_picture(attribute("src")) => (
+            "Word has saved a picture or a text box as a file of its own, which would not be shown.",
+            "In Word, delete it or put what it says into an ordinary paragraph. Then save again.",
+        ),
+        "ins" | "del" => ("The document has tracked changes.", "In Word, accept or reject them all. Then save again."),
+        _ if attribute("class").to_lowercase().starts_with("msocom") => {
+            ("The document has comments.", "In Word, delete them all. Then save again.")
+        }
+        _ => return false,
+    };
+    source.line(line).error(problem, remedy);
+    true
+}
+
+fn check_element(inspector: &Inspector<'_>, line: usize, tag: &Tag) {
+    let (source, name) = (inspector.source, &*tag.name);
     let redirects = name == "meta" && tag.attrs.iter().any(|attribute| attribute.value.eq_ignore_ascii_case("refresh"));
     if ACTIVE.contains(&name) || redirects {
         source.line(line).error(format!("`<{name}>` can run script or load something."), "Remove it.");
@@ -94,7 +145,7 @@ fn check_element(source: &Source<'_>, line: usize, tag: &Tag) {
             .line(line)
             .error(format!("`<{name}>` is not an HTML element, so it would vanish from the text."), remedy);
     } else {
-        tag.attrs.iter().for_each(|attribute| check_attribute(source, line, &attribute.name.local, &attribute.value));
+        tag.attrs.iter().for_each(|attribute| inspector.check_attribute(line, &attribute.name.local, &attribute.value));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Pictures and sound clips: found, told apart by their content, and joined into packs.
 
 use super::source::Folder;
-use crate::faults::Place;
+use crate::{Entry, faults::Place};
 use roxmltree::ParsingOptions;
 use sayso_domain::{
     ids::{Checksum, PackId},
@@ -21,6 +21,9 @@ pub enum Wanted {
 
 pub struct File {
     pub format: Format,
+    pub sha256: Checksum,
+    size: usize,
+    /// Empty if only the digest is at hand.
     pub bytes: Vec<u8>,
 }
 
@@ -36,8 +39,14 @@ pub fn read(folder: &Folder<'_>, within: &str, name: &str, wanted: Wanted, place
         place.error(format!("There is no file {within}/{name}."), "Add the file, or correct its name.");
         return None;
     };
-    let bytes = folder.bytes(&path, MAX_FILE_BYTES.into(), "Make the picture smaller, or the clip shorter.")?;
-    let format = format_of(&bytes).filter(|format| format.is_picture() == (wanted == Wanted::Picture));
+    let entry = folder.entry(&path, MAX_FILE_BYTES.into(), "Make the picture smaller, or the clip shorter.")?;
+    let (format, sha256, bytes) = if let Entry::Media { sha256, format, .. } = entry {
+        (Some(*format), sha256.clone(), Vec::new())
+    } else {
+        let bytes = folder.contents(&path, entry)?.into_owned();
+        (format_of(&bytes), Checksum::of(&bytes), bytes)
+    };
+    let format = format.filter(|format| format.is_picture() == (wanted == Wanted::Picture));
     if format.is_none() {
         let (what, formats) = match wanted {
             Wanted::Picture => ("a picture", "PNG, JPEG, WebP, GIF or SVG"),
@@ -53,15 +62,16 @@ pub fn read(folder: &Folder<'_>, within: &str, name: &str, wanted: Wanted, place
     // A browser shows nothing at all of an SVG with one slip in it.
     let options = || ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     if format?.ending == "svg"
+        && !bytes.is_empty()
         && let Err(error) = roxmltree::Document::parse_with_options(&String::from_utf8_lossy(&bytes), options())
     {
         place.error(format!("\"{name}\" is not well-formed: {error}."), "Export it again from the drawing program.");
     }
-    Some(File { format: format?, bytes })
+    Some(File { format: format?, sha256, size: entry.size() as usize, bytes })
 }
 
 /// Endings are often wrong, as when a browser saves a WebP picture as `.jpg`.
-fn format_of(bytes: &[u8]) -> Option<Format> {
+pub fn format_of(bytes: &[u8]) -> Option<Format> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
     let is_svg = start.trim_start_matches('\u{feff}').trim_start().starts_with('<')
         && start.contains("<svg")
@@ -89,15 +99,16 @@ pub struct Slot {
 pub struct Packer {
     packs: Vec<Vec<u8>>,
     slots: HashMap<Checksum, Slot>,
+    size: usize,
 }
 
 impl Packer {
     /// A file that several tasks share is packed once.
-    pub fn add(&mut self, File { format, bytes }: File, digest: &Checksum, place: &Place<'_>) -> Option<Slot> {
-        if let Some(slot) = self.slots.get(digest) {
+    pub fn add(&mut self, File { format, sha256, size, bytes }: File, place: &Place<'_>) -> Option<Slot> {
+        if let Some(slot) = self.slots.get(&sha256) {
             return Some(*slot);
         }
-        if self.packs.iter().map(Vec::len).sum::<usize>() + bytes.len() > MAX_TASKSET_BYTES {
+        if self.size + size > MAX_TASKSET_BYTES {
             let problem = "The taskset's pictures and clips pass the limit of 200,000,000 bytes here.";
             place.error(problem, "Make them smaller, or split the taskset.");
             return None;
@@ -108,7 +119,8 @@ impl Packer {
         let pack = self.packs.len() - 1;
         let slot = Slot { pack, offset: self.packs[pack].len() as u32, bytes: bytes.len() as u32, format };
         self.packs[pack].extend(bytes);
-        self.slots.insert(digest.clone(), slot);
+        self.slots.insert(sha256, slot);
+        self.size += size;
         Some(slot)
     }
 

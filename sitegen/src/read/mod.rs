@@ -1,54 +1,58 @@
 //! Reads and checks everything before anything is built.
 
-mod consents;
+pub(crate) mod consents;
 mod coverage;
+mod decode;
 mod form;
-mod look;
+#[cfg(feature = "site")]
+pub(crate) mod interface;
 mod markup;
 mod markup_checks;
-mod media;
-mod pages;
+pub(crate) mod media;
+pub mod participants;
 mod program;
-mod prompts;
+pub(crate) mod prompts;
+mod repository;
 mod rules;
 mod settings;
-mod source;
-mod table;
-mod task_types;
+pub(crate) mod source;
+pub(crate) mod table;
+pub(crate) mod task_list;
+mod task_rows;
+pub(crate) mod task_types;
 mod tasksets;
-mod words;
+mod word;
 
 use crate::{
-    Theme,
+    Tree,
     faults::{Fault, Report, Severity},
-    render::overrides,
 };
-pub use look::template_path;
-pub use pages::PageTexts;
+use program::Languages;
 use sayso_domain::{
     Time,
+    api::sources::Repository,
     catalog::Catalog,
-    ids::{Checksum, Language, PackId, TasksetId},
+    ids::{Checksum, ConsentId, PackId, TasksetId, VersionId},
     revision::Encoded,
-    task::Task,
 };
 use source::Folder;
-use std::{collections::BTreeMap, path::Path};
-pub use words::starting_words;
-
-pub const CONTENT_FOLDERS: [&str; 3] = ["content", "consents", "tasksets"];
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Default)]
 pub struct Program {
     pub catalog: Catalog,
-    pub tasks: BTreeMap<TasksetId, Vec<Task>>,
+    pub lists: BTreeMap<TasksetId, task_list::TaskList>,
     pub(crate) revisions: Vec<Encoded>,
     /// Safe HTML, by the checksum of its source.
     pub consent_texts: BTreeMap<Checksum, String>,
+    pub(crate) origins: BTreeMap<(ConsentId, VersionId), consents::Origin>,
     pub(crate) packs: BTreeMap<PackId, Vec<u8>>,
-    pub(crate) look: look::Look,
-    pub(crate) wordings: BTreeMap<Language, words::Wording>,
-    pub(crate) pages: BTreeMap<Language, PageTexts>,
+    pub repository: Option<Repository>,
+    pub(crate) tree: Tree,
+    /// The files from which the catalog is made, apart from pictures and clips.
+    pub(crate) sources: BTreeSet<String>,
+    #[cfg(feature = "site")]
+    pub(crate) interface: interface::Interface,
 }
 
 #[derive(Debug)]
@@ -63,25 +67,28 @@ impl Checked {
     pub fn errors(&self) -> usize {
         self.faults.iter().filter(|fault| fault.severity == Severity::Error).count()
     }
+
+    pub(crate) fn has_error_in(&self, file: &str) -> bool {
+        self.faults.iter().any(|fault| fault.severity == Severity::Error && fault.file == file)
+    }
 }
 
-pub fn check(root: &Path, theme: &Theme, now: Time) -> Checked {
+/// Checks the settings, the form, the consents and the tasksets: all that goes into the catalog.
+pub fn check_content(tree: &Tree, now: Time) -> Checked {
     let report = Report::default();
-    let folder = Folder::new(root, &report);
-    let settings = program::read(&folder, theme);
-    let languages = &settings.languages;
-    let mut program = Program { look: settings.look, ..Program::default() };
-    program.catalog.name = settings.name;
-    program.catalog.contact = settings.contact;
-    program.catalog.languages = languages.codes.clone();
-    program.catalog.form = form::read(&folder, languages);
-    program.pages = languages.codes.iter().map(|code| (code.clone(), pages::read(&folder, code))).collect();
-    program.wordings =
-        languages.codes.iter().map(|code| (code.clone(), words::read(&folder, theme, languages, code))).collect();
-    overrides::check(&program, theme, &report);
-    let all_consents_read = consents::read(&folder, languages, &mut program);
-    let rule_audiences = tasksets::read(&folder, languages, &mut program);
-    coverage::check(&program.catalog, languages, &rule_audiences, all_consents_read, now);
-    CONTENT_FOLDERS.iter().for_each(|path| folder.warn_of_unread_files(path));
+    let (program, _) = read_content(&Folder::new(tree, &report), now);
     Checked { program, faults: report.into_faults() }
+}
+
+fn read_content<'r>(folder: &Folder<'r>, now: Time) -> (Program, Languages<'r>) {
+    let mut program = Program { tree: folder.tree.clone(), ..Program::default() };
+    let languages = program::read(folder, &mut program);
+    program.catalog.languages = languages.codes.clone();
+    program.catalog.form = form::read(folder, &languages);
+    let all_consents_read = consents::read(folder, &languages, &mut program);
+    let rule_audiences = tasksets::read(folder, &languages, &mut program);
+    coverage::check(&program.catalog, &languages, &rule_audiences, all_consents_read, now);
+    ["consents", "tasksets"].iter().for_each(|path| folder.warn_of_unread_files(path));
+    program.sources = folder.documents();
+    (program, languages)
 }

@@ -1,21 +1,16 @@
 //! `content/program.toml`, and the languages against which every other file is checked.
 
 use super::{
-    look::{self, Look},
+    Program, repository,
     settings::{Document, Item, Table},
     source::Folder,
 };
-use crate::{Theme, faults::Place};
+use crate::faults::Place;
 use sayso_domain::{catalog::Translated, ids::Language};
 
-const PATH: &str = "content/program.toml";
-
-pub struct Settings<'r> {
-    pub name: String,
-    pub languages: Languages<'r>,
-    pub contact: Option<Translated>,
-    pub look: Look,
-}
+pub const PATH: &str = "content/program.toml";
+pub const KEYS: [&str; 10] =
+    ["name", "languages", "sign_in", "contact", "logo", "colour", "color", "repository", "branch", "folder"];
 
 pub struct Languages<'r> {
     /// Empty if they could not be read. Then no other file is blamed for its language.
@@ -23,14 +18,14 @@ pub struct Languages<'r> {
     pub place: Place<'r>,
 }
 
-pub fn read<'r>(folder: &Folder<'r>, theme: &Theme) -> Settings<'r> {
+pub fn read<'r>(folder: &Folder<'r>, program: &mut Program) -> Languages<'r> {
     let mut languages = Languages { codes: Vec::new(), place: folder.report.at(PATH, 1) };
     let remedy = "Run this in a program's folder, or create the file with `name` and `languages`.";
     let Some(source) = folder.need(PATH, remedy) else {
-        return Settings { name: String::new(), languages, contact: None, look: Look::default() };
+        return languages;
     };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "languages", "sign_in", "contact", "logo", "colour", "color"]);
+    let root = document.root(&KEYS);
     let name = root.need("name", "name = \"Harbour Speech Study\"").and_then(|item| item.text()).unwrap_or_default();
     if let Some(listed) = root.need("languages", "languages = [\"en\"]") {
         languages.place.line = listed.place().line;
@@ -47,8 +42,10 @@ pub fn read<'r>(folder: &Folder<'r>, theme: &Theme) -> Settings<'r> {
     for item in root.get("sign_in").map(|listed| not_empty(listed, "\"account-number\"")).unwrap_or_default() {
         item.one_of(&["account-number"]);
     }
-    let contact = root.get("contact").and_then(|item| languages.translated(item));
-    Settings { name: name.to_owned(), languages, contact, look: look::read(folder, theme, &root) }
+    program.catalog.name = name.to_owned();
+    program.catalog.contact = root.get("contact").and_then(|item| languages.translated(item));
+    program.repository = repository::read(&root);
+    languages
 }
 
 fn not_empty<'a>(listed: Item<'a>, example: &str) -> Vec<Item<'a>> {

@@ -1,8 +1,8 @@
 //! A taskset's `[[enroll]]` rules.
 
 use super::{
-    prompts::TaskList,
     settings::{Item, Table},
+    task_list::{TaskList, names_of, tidy},
 };
 use sayso_domain::{catalog::Pick, ids::Tag};
 use std::collections::HashSet;
@@ -50,7 +50,8 @@ fn pick(table: &Table<'_>, list: Option<&TaskList>) -> Option<Pick> {
 fn count(table: &Table<'_>, list: Option<&TaskList>) -> Option<u32> {
     let item = table.need("count", "count = 20")?;
     let count = item.integer()?;
-    if let Some(tasks) = list.map(|list| list.tasks.len()).filter(|&tasks| count > tasks as i64) {
+    // Archived tasks count, so that archiving one never breaks a rule. It then gives what is left.
+    if let Some(tasks) = list.map(|list| list.tasks.len() + list.archived.len()).filter(|&tasks| count > tasks as i64) {
         item.error(
             format!("The rule asks for {count} tasks, but the taskset has only {tasks}."),
             format!("Lower `count` to {tasks} or less, or add tasks."),
@@ -68,11 +69,12 @@ fn listed(table: &Table<'_>, list: Option<&TaskList>) -> Option<Pick> {
         item.error("`tasks` must list from 1 to 100,000 tasks.", "Change it, or use `pick = \"all\"`.");
     }
     let by_name = list?.by_name();
+    let archived: HashSet<String> = list?.archived.iter().flat_map(|(task, key)| names_of(task, key)).collect();
     let mut seen = HashSet::new();
     let positions = names.iter().filter_map(|item| {
-        let name = super::prompts::tidy(item.text()?);
+        let name = tidy(item.text()?);
         let position = by_name.get(&name).copied();
-        if position.is_none() {
+        if position.is_none() && !archived.contains(&name) {
             item.error(
                 format!("The taskset has no task \"{name}\"."),
                 "Give a task's exact text, its `id` column or its ID.",

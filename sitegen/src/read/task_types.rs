@@ -2,8 +2,8 @@
 
 use super::{
     media::{self, Packer, Slot, Wanted},
-    prompts::Row,
     source::Folder,
+    task_list::Row,
 };
 use crate::faults::{Place, suggest};
 use sayso_domain::{
@@ -70,8 +70,8 @@ impl Maker<'_> {
             return None;
         }
         let file = media::read(self.folder, &self.within, &row.media, wanted, place)?;
-        let digest = Checksum::of(&file.bytes);
-        self.packer.add(file, &digest, place).map(|slot| (digest, slot))
+        let digest = file.sha256.clone();
+        self.packer.add(file, place).map(|slot| (digest, slot))
     }
 }
 

@@ -7,6 +7,7 @@ use super::{
     prompts, rules,
     settings::{Document, Item},
     source::Folder,
+    task_list::{TaskList, tidy},
     task_types::{self, Maker},
 };
 use crate::faults::Place;
@@ -20,9 +21,9 @@ use sayso_domain::{
 
 const MAX_INSTRUCTION_CHARS: usize = 1000;
 
-/// Gives each rule's audience, with where the rule stands.
+/// Gives the audience of each rule that is in force, with where the rule stands.
 pub fn read<'r>(folder: &Folder<'r>, languages: &Languages<'_>, program: &mut Program) -> Vec<(Audience, Place<'r>)> {
-    let names = folder.folders_in("tasksets");
+    let names = folder.tree.folders_in("tasksets");
     names.iter().filter_map(|name| read_taskset(folder, name, languages, program)).flatten().collect()
 }
 
@@ -46,8 +47,12 @@ fn read_taskset<'r>(
         return None;
     };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "language", "type", "instructions", "archived", "enroll"]);
-    let list = read_list(root.get("type").and_then(|item| task_types::named(item.text()?, &item.place())));
+    let root = document.root(&["name", "language", "type", "instructions", "archived", "archived_tasks", "enroll"]);
+    let mut list = read_list(root.get("type").and_then(|item| task_types::named(item.text()?, &item.place())));
+    if let Some((list, names)) = list.as_mut().zip(root.get("archived_tasks")) {
+        archive_tasks(list, names);
+    }
+    let archived = root.flag("archived");
     let instructions = root.get("instructions").and_then(read_instructions);
     let name = root.need("name", "name = \"Everyday phrases\"").and_then(|item| item.text()).unwrap_or_default();
     let language = languages.of(&root);
@@ -56,29 +61,43 @@ fn read_taskset<'r>(
     let (mut rules, mut audiences) = (Vec::new(), Vec::new());
     for draft in drafts {
         let audience = Audience { language: language.clone(), tags: draft.tags };
-        audiences.push((audience.clone(), source.line(draft.line)));
+        audiences.extend((!archived).then(|| (audience.clone(), source.line(draft.line))));
         rules.extend(draft.pick.map(|pick| Rule { priority: draft.priority, audience, pick }));
     }
     if let Some(encoded) = list.as_ref().and_then(|list| encode(list, &place)) {
-        let prompts::TaskList { tasks, packs: contents, .. } = list?;
+        let mut list = list?;
+        let contents = std::mem::take(&mut list.packs);
         let packs = contents.iter().map(|(id, bytes)| Pack { id: id.clone(), bytes: bytes.len() as u32 }).collect();
         program.packs.extend(contents);
-        let (name, revision, count) = (name.to_owned(), encoded.id.clone(), tasks.len() as u32);
+        let (name, revision, count) = (name.to_owned(), encoded.id.clone(), list.tasks.len() as u32);
         program.catalog.tasksets.push(Taskset {
             id: id.clone(),
             name,
             language,
             instructions,
-            archived: root.flag("archived"),
+            archived,
             revision,
             packs,
             tasks: count,
             rules,
         });
-        program.tasks.insert(id, tasks);
+        program.lists.insert(id, list);
         program.revisions.push(encoded);
     }
     Some(audiences)
+}
+
+fn archive_tasks(list: &mut TaskList, listed: Item<'_>) {
+    let names: Vec<_> = listed.list().into_iter().filter_map(|item| Some((tidy(item.text()?), item))).collect();
+    let known = list.by_name();
+    for (name, item) in names.iter().filter(|(name, _)| !known.contains_key(name)) {
+        let remedy = "Give a task's exact text, its `id` column or its ID. If the task is gone, remove this too.";
+        item.place().warn(format!("The taskset has no task \"{name}\" to archive."), remedy);
+    }
+    list.archive(&names.into_iter().map(|(name, _)| name).collect());
+    if list.tasks.is_empty() {
+        listed.error("Every task is archived.", "Archive the whole taskset instead, with `archived = true`.");
+    }
 }
 
 fn read_instructions(item: Item<'_>) -> Option<String> {
@@ -90,7 +109,7 @@ fn read_instructions(item: Item<'_>) -> Option<String> {
     Some(text.to_owned())
 }
 
-fn encode(list: &prompts::TaskList, place: &Place<'_>) -> Option<revision::Encoded> {
+fn encode(list: &TaskList, place: &Place<'_>) -> Option<revision::Encoded> {
     /// Cloudflare's limit on one static asset.
     const MAX_BYTES: usize = 25 << 20;
     let encoded = revision::encode(&list.tasks).ok().filter(|encoded| encoded.lines.len() <= MAX_BYTES);

@@ -1,12 +1,19 @@
+mod changes;
 mod faults;
 mod markup;
+mod participants;
+mod review;
+mod sheets;
 mod task_lists;
 mod task_types;
+mod word;
 mod words;
+mod workbooks;
 
 use proptest::test_runner::{Config, RngSeed};
-use sayso_sitegen::{Checked, Severity, Theme};
-use std::{fs, path::Path, sync::LazyLock};
+use sayso_domain::Time;
+use sayso_sitegen::{Checked, Entry, Fault, Severity, Theme, Tree};
+use std::{path::Path, sync::LazyLock};
 
 const PROGRAM: &str = "content/program.toml";
 const CONSENT: &str = "consents/main/consent.toml";
@@ -32,24 +39,33 @@ fn sound(path: &str) -> &'static str {
     SOUND.iter().find(|(known, _)| *known == path).unwrap().1
 }
 
-/// Checks a sound program with these files added or replaced. No bytes at all removes a file.
-fn check(changes: &[(&str, impl AsRef<[u8]>)]) -> Checked {
-    let folder = tempfile::tempdir().unwrap();
-    let unchanged = SOUND.iter().filter(|(path, _)| changes.iter().all(|(changed, _)| changed != path));
-    let files = unchanged
-        .map(|(path, text)| (path, text.as_bytes()))
-        .chain(changes.iter().map(|(path, bytes)| (path, bytes.as_ref())));
-    for (path, bytes) in files.filter(|(_, bytes)| !bytes.is_empty()) {
-        fs::create_dir_all(folder.path().join(path).parent().unwrap()).unwrap();
-        fs::write(folder.path().join(path), bytes).unwrap();
+fn now() -> Time {
+    "2026-01-01T00:00:00Z".parse().unwrap()
+}
+
+/// A sound program with these files added or replaced. No bytes at all removes a file.
+fn tree(changes: &[(&str, impl AsRef<[u8]>)]) -> Tree {
+    let mut tree = Tree::default();
+    let sound = SOUND.iter().map(|(path, text)| (*path, text.as_bytes()));
+    for (path, bytes) in sound.chain(changes.iter().map(|(path, bytes)| (*path, bytes.as_ref()))) {
+        if bytes.is_empty() { tree.remove(path) } else { tree.insert(path.to_owned(), Entry::Bytes(bytes.into())) }
     }
-    sayso_sitegen::check(folder.path(), &THEME, "2026-01-01T00:00:00Z".parse().unwrap())
+    tree
+}
+
+fn check(changes: &[(&str, impl AsRef<[u8]>)]) -> Checked {
+    sayso_sitegen::check(&tree(changes), &THEME, now())
 }
 
 /// Each expected fault is its file's name, its line and some of its words. There must be no others.
 #[track_caller]
 fn expect(checked: &Checked, severity: Severity, expected: &[(&str, usize, &str)]) {
-    let found: Vec<_> = checked.faults.iter().filter(|fault| fault.severity == severity).collect();
+    expect_among(&checked.faults, severity, expected);
+}
+
+#[track_caller]
+fn expect_among(faults: &[Fault], severity: Severity, expected: &[(&str, usize, &str)]) {
+    let found: Vec<_> = faults.iter().filter(|fault| fault.severity == severity).collect();
     assert_eq!(found.len(), expected.len(), "{found:#?}");
     for (fault, (file, line, words)) in found.iter().zip(expected) {
         assert!(

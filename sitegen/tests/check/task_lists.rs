@@ -1,23 +1,27 @@
 use crate::{PROMPTS, TASKSET, check, expect, seeded, sound};
 use proptest::prelude::*;
-use sayso_domain::{catalog::Pick, task::Task};
+use sayso_domain::{
+    catalog::Pick,
+    sheet::{Delimiter, Sheet},
+    task::Task,
+};
 use sayso_sitegen::{
     Checked,
     Severity::{Error, Warning},
 };
 
-fn read(file: &str, bytes: impl AsRef<[u8]>) -> Checked {
+pub fn read(file: &str, bytes: impl AsRef<[u8]>) -> Checked {
     check(&[(PROMPTS, &[][..]), (&format!("tasksets/basic/{file}"), bytes.as_ref())])
 }
 
 #[track_caller]
 fn tasks(checked: Checked) -> Vec<Task> {
     expect(&checked, Error, &[]);
-    checked.program.tasks.into_values().flatten().collect()
+    checked.program.lists.into_values().flat_map(|list| list.tasks).collect()
 }
 
 #[track_caller]
-fn texts(checked: Checked) -> Vec<String> {
+pub fn texts(checked: Checked) -> Vec<String> {
     tasks(checked).into_iter().map(|task| task.text).collect()
 }
 
@@ -91,6 +95,48 @@ fn a_rule_lists_tasks_by_text_by_column_or_by_id() {
     let rule = sound(TASKSET).replace("'all'", &format!("'listed'\ntasks = ['Three', 'b', '{id}', 'c']"));
     let checked = check(&[(PROMPTS, ""), ("tasksets/basic/tasks.csv", table), (TASKSET, &rule)]);
     assert_eq!(checked.program.catalog.tasksets[0].rules[0].pick, Pick::Listed([2, 1, 0].into_iter().collect()));
+}
+
+#[test]
+fn a_leading_hash_is_no_comment_and_a_table_saved_as_lines_is_pointed_out() {
+    assert_eq!(texts(read("Prompts.TXT", "#1 fan\n\"Hello, there\"")), ["#1 fan", "\"Hello, there\""]);
+    assert_eq!(texts(read("tasks.csv", "text,id\n#1 fan,a\n'Tis so,b")), ["#1 fan", "'Tis so"]);
+    let checked = read("prompts.txt", "1.\tHello\n\"Say \"\"yes\"\"\"");
+    expect(&checked, Warning, &[("txt", 1, "holds a tab"), ("txt", 2, "Excel seems")]);
+}
+
+#[test]
+fn the_consoles_download_reads_back_without_a_warning() {
+    let written = ["=1+1", "- a dash", "3/4", "007", "'=kept", "Yes, \"please\"; thanks"];
+    for delimiter in [Delimiter::Comma, Delimiter::Semicolon] {
+        let mut sheet = Sheet::new(delimiter);
+        sheet.row("text,type,alt,seconds,task_id,assignments,speakers,recordings,skips".split(','));
+        written.iter().for_each(|text| sheet.row([text, "read", "", "", "00e1", "3", "2", "2", "0"]));
+        let checked = read("tasks.csv", sheet.finish());
+        assert_eq!(checked.faults, []);
+        assert_eq!(texts(checked), written);
+    }
+}
+
+#[test]
+fn an_archived_task_leaves_the_revision_and_breaks_no_rule() {
+    let settings = |archived: &str| {
+        let rules = "[[enroll]]\npick = 'listed'\ntasks = ['c', 'One']\n[[enroll]]\npick = 'random'\ncount = 3";
+        let settings = format!("name = 'B'\nlanguage = 'en'\narchived_tasks = {archived}\n{rules}");
+        check(&[(PROMPTS, ""), ("tasksets/basic/tasks.csv", "id,text\na,One\nb,Two\nc,Three"), (TASKSET, &settings)])
+    };
+    let checked = settings("['One', 'b']");
+    assert_eq!(checked.faults, []);
+    assert_eq!(checked.program.catalog.tasksets[0].rules[0].pick, Pick::Listed([0].into_iter().collect()));
+    assert_eq!(texts(checked), ["Three"]);
+    expect(&settings("['Four']"), Warning, &[("toml", 3, "no task \"Four\" to archive")]);
+    expect(&settings("['a', 'b', 'c']"), Error, &[("toml", 3, "Every task is archived")]);
+}
+
+#[test]
+fn an_archived_tasksets_rules_cover_nobody() {
+    let checked = check(&[(TASKSET, format!("archived = true\n{}", sound(TASKSET)))]);
+    expect(&checked, Warning, &[("program.toml", 2, "No enrollment rule")]);
 }
 
 proptest! {

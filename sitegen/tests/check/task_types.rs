@@ -16,7 +16,7 @@ fn check_rows(rows: &str, files: &[(&str, &[u8])]) -> Checked {
 
 fn tasks(checked: &Checked) -> &[Task] {
     assert_eq!(checked.faults, []);
-    checked.program.tasks.values().next().unwrap()
+    &checked.program.lists.values().next().unwrap().tasks
 }
 
 #[test]
@@ -100,7 +100,7 @@ proptest! {
         seconds in "[0-9.e-]{0,3}",
     ) {
         let checked = check_rows(&format!("A,{kind},{media},{alt},{seconds}"), &[("a.png", PNG), ("a.wav", WAV)]);
-        let task = &checked.program.tasks.values().next().unwrap()[0];
+        let task = &checked.program.lists.values().next().unwrap().tasks[0];
         let needs = (task.media.as_ref().map(|name| name.format.ending), task.alt.as_deref());
         let is_whole = needs == match task.kind {
             TaskType::Describe => (Some("png"), Some("x")),

@@ -1,8 +1,9 @@
 //! What a program changes of the pages' look: its logo, its colour, its own style and its own templates.
 
-use super::{
+use crate::read::{
     media::{self, Wanted},
-    settings::{Item, Table},
+    program,
+    settings::{Document, Item},
     source::Folder,
 };
 use crate::{Theme, render::colour};
@@ -25,7 +26,10 @@ pub fn template_path(name: &str) -> String {
     format!("content/templates/{name}")
 }
 
-pub fn read(folder: &Folder<'_>, theme: &Theme, settings: &Table<'_>) -> Look {
+pub fn read(folder: &Folder<'_>, theme: &Theme) -> Look {
+    let Some(source) = folder.optional(program::PATH) else { return Look::default() };
+    let document = Document::parse(&source);
+    let settings = document.root(&program::KEYS);
     let colours = settings.get("colour").or(settings.get("color")).and_then(read_colour).map(colour::style);
     let style = folder.optional("content/style.css").map(|source| source.text);
     let own = |name: &String| Some((name.clone(), folder.optional(&template_path(name))?.text));

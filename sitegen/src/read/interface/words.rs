@@ -1,6 +1,6 @@
 //! `content/words/LANG.toml`: a program rewords the interface, or writes it in another language.
 
-use super::{
+use crate::read::{
     program::Languages,
     settings::{Document, Item},
     source::Folder,

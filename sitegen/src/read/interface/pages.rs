@@ -1,6 +1,6 @@
 //! `content/pages/LANG/`: the program's own words on the welcome and instructions pages.
 
-use super::{markup, source::Folder};
+use crate::read::{markup, source::Folder};
 use sayso_domain::ids::Language;
 use serde::Serialize;
 

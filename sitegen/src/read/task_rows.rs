@@ -1,0 +1,108 @@
+//! The rows of a list of prompts, or of a table of tasks.
+
+use super::{
+    decode::ZIP,
+    source::Source,
+    table::{self, Found, Line, Table},
+    task_list::{Row, tidy},
+};
+use crate::faults::Report;
+
+pub fn read(bytes: &[u8], path: &str, report: &Report) -> Option<Vec<Row>> {
+    let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
+    if name.ends_with(".txt") {
+        return Some(lines(&Source::decode(bytes, path, report)?));
+    }
+    match table::read(bytes, path, report, |name| name == "text")? {
+        Found::Headed(table) => Some(rows(&table)),
+        Found::Bare(table) if bytes.starts_with(ZIP) && table.columns.len() == 1 && name != "tasks.xlsx" => {
+            Some(bare_column(&table))
+        }
+        Found::Bare(_) => {
+            report
+                .at(path, 1)
+                .error("No column is headed `text`.", "Start the file with a row that names the columns.");
+            None
+        }
+    }
+}
+
+fn lines(source: &Source<'_>) -> Vec<Row> {
+    let rows = source.text.lines().zip(1..).map(|(text, line)| Row { line, text: tidy(text), ..Row::default() });
+    let rows: Vec<Row> = rows.filter(|row| !row.text.is_empty()).collect();
+    if let Some(row) = rows.iter().find(|row| row.text.contains('\t')) {
+        source.line(row.line).warn(
+            "This line holds a tab, as a table or a numbered list does. All of it is taken as the prompt.",
+            "Remove what is not to be said, or save a table as tasks.tsv with a column headed `text`.",
+        );
+    }
+    let is_wrapped = |text: &str| text.starts_with('"') && text.ends_with('"') && text.contains("\"\"");
+    if let Some(row) = rows.iter().find(|row| is_wrapped(&row.text)) {
+        source.line(row.line).warn(
+            "Excel seems to have added quotation marks to this line. They are taken as part of the prompt.",
+            "Save the workbook itself as prompts.xlsx, or remove the marks.",
+        );
+    }
+    rows
+}
+
+fn bare_column(table: &Table<'_>) -> Vec<Row> {
+    const HEADINGS: [&str; 6] = ["prompt", "sentence", "phrase", "task", "word", "utterance"];
+    let row = |line: &Line| Row { line: line.number, text: table.cell(line, Some(0)), ..Row::default() };
+    let rows: Vec<Row> = table.lines.iter().map(row).collect();
+    if let Some((line, first)) = table.lines.first().zip(rows.first())
+        && HEADINGS.contains(&first.text.to_lowercase().trim_end_matches('s'))
+    {
+        let problem = format!("\"{}\" is taken as the first prompt.", first.text);
+        table.at(line).warn(problem, "If it is the column's heading, change it to `text`.");
+    }
+    rows
+}
+
+fn rows(table: &Table<'_>) -> Vec<Row> {
+    if table.columns.iter().filter(|name| *name == "text").count() > 1 {
+        table.header.error("Two columns are headed `text`.", "Rename one.");
+    }
+    warn_of_misnamed_columns(table);
+    table.lines.iter().filter_map(|line| row(table, line)).collect()
+}
+
+/// Other columns are ignored, so under another name these would leave a question to be read aloud.
+fn warn_of_misnamed_columns(table: &Table<'_>) {
+    const ALIASES: [(&str, &[&str]); 4] = [
+        ("type", &["type", "tasktype", "kind"]),
+        ("media", &["media", "image", "picture", "photo", "audio", "clip", "file", "filename"]),
+        ("alt", &["alt", "alttext"]),
+        ("seconds", &["seconds", "secs", "duration"]),
+    ];
+    for (meant, aliases) in ALIASES.iter().filter(|(meant, _)| !table.columns.iter().any(|name| name == meant)) {
+        let is_alias = |name: &&String| name.split(|c: char| !c.is_alphabetic()).any(|word| aliases.contains(&word));
+        for name in table.columns.iter().filter(is_alias) {
+            table
+                .header
+                .warn(format!("The column `{name}` is ignored."), format!("Head it `{meant}`, if that is meant."));
+        }
+    }
+}
+
+fn row(table: &Table<'_>, line: &Line) -> Option<Row> {
+    let cell = |name: &str| table.cell(line, table.column(name));
+    let (text, place) = (cell("text"), table.at(line));
+    if text.is_empty() {
+        place.warn("This row has no text, and is left out.", "Fill in its `text` cell, or remove the row.");
+        return None;
+    } else if seems_cut_at_comma(table, line) {
+        let remedy = "If the comma belongs to the text, put the text between quotation marks.";
+        place.warn(format!("The text ends at a comma, as \"{text}\"."), remedy);
+    } else if text.contains('\n') {
+        place.warn("This task's text runs over several lines.", "Check its quotation marks, unless that is meant.");
+    }
+    let (key, kind, media, alt, seconds) = (cell("id"), cell("type"), cell("media"), cell("alt"), cell("seconds"));
+    Some(Row { line: line.number, text, key, kind, media, alt, seconds })
+}
+
+/// Prose has a space after each comma, and this file's delimiters have none.
+fn seems_cut_at_comma(table: &Table<'_>, line: &Line) -> bool {
+    let next = table.column("text").and_then(|column| line.cells.get(column + 1)).map_or("", |cell| cell.text());
+    table.has_tight_commas && !table.overflows(line) && next.starts_with(' ') && !next.trim().is_empty()
+}

@@ -1,0 +1,123 @@
+//! The program's own settings, its sign-up form, and the rest of `content/`.
+
+use super::{
+    Comparison, Effects,
+    phrases::{counted, language, quoted},
+};
+use sayso_domain::{
+    catalog::{Catalog, Translated},
+    form::{Labelled, Question},
+    ids::{FieldId, Language},
+};
+
+const FORM: &str = "content/sign-up.toml";
+const SETTINGS: &str = "content/program.toml";
+
+pub fn compare(comparison: &mut Comparison<'_>) {
+    let (before, after) = (&comparison.before.program, &comparison.after.program);
+    let differing = before.tree.paths_that_differ(&after.tree);
+    let mut effects = Effects(Vec::new());
+    if before.tree.get(SETTINGS).is_none() {
+        effects.say("There was no program here before, so everything is new.");
+    } else {
+        settings(comparison, &before.catalog, &after.catalog, &mut effects);
+    }
+    let is_explained = !effects.0.is_empty();
+    comparison.add("Program".to_owned(), effects);
+
+    let form = if differing.contains(FORM) { form(&before.catalog, &after.catalog) } else { Effects(Vec::new()) };
+    if !form.0.is_empty() {
+        comparison.headline("the sign-up form changes".to_owned());
+    }
+    comparison.add("Sign-up form".to_owned(), form);
+
+    let mut effects = Effects(Vec::new());
+    let is_other = |path: &&str| path.starts_with("content/") && *path != FORM && !(*path == SETTINGS && is_explained);
+    for path in differing.into_iter().filter(is_other) {
+        let what = match (before.tree.get(path), after.tree.get(path)) {
+            (None, _) => "added",
+            (_, None) => "removed",
+            _ => "changed",
+        };
+        effects.say(format!("{path} is {what}."));
+    }
+    if !effects.0.is_empty() {
+        comparison.headline(format!("{} changed", counted(effects.0.len(), "other file")));
+    }
+    comparison.add("Other files".to_owned(), effects);
+}
+
+fn settings(comparison: &mut Comparison<'_>, old: &Catalog, new: &Catalog, effects: &mut Effects) {
+    let only_in = |these: &Catalog, others: &Catalog| -> Vec<String> {
+        let is_missing = |code: &&Language| !others.languages.is_empty() && !others.languages.contains(code);
+        these.languages.iter().filter(is_missing).map(language).collect()
+    };
+    for name in only_in(new, old) {
+        effects.say(format!("People can sign up in {name}."));
+        comparison.headline(format!("{name} added"));
+    }
+    for name in only_in(old, new) {
+        effects.say(format!("{name} is removed: its pages go, and its participants cannot record."));
+        comparison.headline(format!("{name} removed"));
+    }
+    if old.name != new.name {
+        effects.say(format!("Its name is now {}; it was {}.", quoted(&new.name), quoted(&old.name)));
+        comparison.headline("the program is renamed".to_owned());
+    }
+    let contacts = |catalog: &Catalog| -> Vec<String> {
+        let mut texts: Vec<_> =
+            catalog.contact.iter().flat_map(|all| all.0.values()).map(|text| quoted(text)).collect();
+        texts.sort();
+        texts.dedup();
+        texts
+    };
+    if contacts(old) != contacts(new) {
+        let whom = if new.contact.is_some() { contacts(new).join(", ") } else { "the team".to_owned() };
+        effects.say(format!("Suspended participants are told to ask {whom}."));
+        comparison.headline("the contact changes".to_owned());
+    }
+}
+
+fn form(old: &Catalog, new: &Catalog) -> Effects {
+    let mut effects = Effects(Vec::new());
+    fn statement(item: &Labelled) -> (&FieldId, &Translated) {
+        (&item.id, &item.label)
+    }
+    fn question(item: &Question) -> (&FieldId, &Translated) {
+        (&item.id, &item.label)
+    }
+    fields("Eligibility statement", &old.form.eligibility, &new.form.eligibility, statement, &mut effects);
+    fields("Question", &old.form.questions, &new.form.questions, question, &mut effects);
+    for is in &new.form.questions {
+        let was = old.form.questions.iter().find(|was| was.id == is.id);
+        if was.is_some_and(|was| was.identifying) && !is.identifying {
+            effects.say(format!("Answers to {} no longer count as identifying, so they become research data.", is.id));
+        }
+        if is.required && was.is_none_or(|was| !was.required) {
+            effects.say(format!("An answer to {} is now required.", is.id));
+        }
+    }
+    if effects.0.is_empty() && old.form != new.form {
+        effects.say("Its parts are in another order.");
+    }
+    effects
+}
+
+fn fields<T: PartialEq>(
+    noun: &str,
+    old: &[T],
+    new: &[T],
+    parts: fn(&T) -> (&FieldId, &Translated),
+    effects: &mut Effects,
+) {
+    let mut say = |item: &T, what: &str| {
+        let (id, Translated(labels)) = parts(item);
+        let label = labels.iter().find(|(code, _)| code.primary() == "en").or(labels.first_key_value());
+        effects.say(format!("{noun} {id} is {what}: {}", quoted(label.map_or("", |(_, label)| label))));
+    };
+    let is_in = |items: &[T], item: &T| items.iter().any(|other| parts(other).0 == parts(item).0);
+    for item in new.iter().filter(|item| !old.contains(item)) {
+        say(item, if is_in(old, item) { "changed" } else { "added" });
+    }
+    old.iter().filter(|item| !is_in(new, item)).for_each(|item| say(item, "removed"));
+}
