@@ -27,6 +27,8 @@ use crate::{
     Tree,
     faults::{Fault, Report, Severity},
 };
+#[cfg(feature = "site")]
+pub use interface::{PageTexts, template_path};
 use program::Languages;
 use sayso_domain::{
     Time,
@@ -52,7 +54,11 @@ pub struct Program {
     /// The files from which the catalog is made, apart from pictures and clips.
     pub(crate) sources: BTreeSet<String>,
     #[cfg(feature = "site")]
-    pub(crate) interface: interface::Interface,
+    pub(crate) look: interface::Look,
+    #[cfg(feature = "site")]
+    pub(crate) wordings: BTreeMap<sayso_domain::ids::Language, interface::Wording>,
+    #[cfg(feature = "site")]
+    pub(crate) pages: BTreeMap<sayso_domain::ids::Language, PageTexts>,
 }
 
 #[derive(Debug)]

@@ -5,11 +5,7 @@ mod form_view;
 pub mod overrides;
 mod theme;
 
-use crate::{
-    Program,
-    read::interface::{Interface, PageTexts},
-    site::BuildError,
-};
+use crate::{Program, read::PageTexts, site::BuildError};
 use form_view::FormView;
 use sayso_domain::ids::{Checksum, Language};
 use serde::Serialize;
@@ -69,7 +65,7 @@ struct PageView<'a> {
 }
 
 pub fn files(program: &Program, theme: &Theme) -> Result<Vec<(String, Vec<u8>)>, BuildError> {
-    let printer = Printer::new(program, theme, &program.interface.look.templates)?;
+    let printer = Printer::new(program, theme, &program.look.templates)?;
     let mut files = theme.files.clone();
     files.extend(own_assets(program).map(|(_, path, bytes)| (path, bytes.to_owned())));
     for (position, language) in program.catalog.languages.iter().enumerate() {
@@ -84,8 +80,8 @@ pub fn files(program: &Program, theme: &Theme) -> Result<Vec<(String, Vec<u8>)>,
 
 /// The program's logo and style, each with its name in templates and its hashed path.
 fn own_assets(program: &Program) -> impl Iterator<Item = (&'static str, String, &[u8])> {
-    let logo = program.interface.look.logo.as_ref().map(|(ending, bytes)| ("logo", *ending, bytes.as_slice()));
-    let style = Some(("style", "css", program.interface.look.css.as_bytes())).filter(|(.., css)| !css.is_empty());
+    let logo = program.look.logo.as_ref().map(|(ending, bytes)| ("logo", *ending, bytes.as_slice()));
+    let style = Some(("style", "css", program.look.css.as_bytes())).filter(|(.., css)| !css.is_empty());
     let hashed =
         |(name, ending, bytes)| (name, format!("assets/{name}-{:.8}.{ending}", Checksum::of(bytes).as_str()), bytes);
     logo.into_iter().chain(style).map(hashed)
@@ -115,7 +111,7 @@ impl<'a> Printer<'a> {
     }
 
     fn render(&self, language: &Language, page: &str) -> Result<String, BuildError> {
-        let Program { catalog, interface: Interface { pages, wordings, .. }, .. } = self.program;
+        let Program { catalog, pages, wordings, .. } = self.program;
         let (wording, no_words) = (&wordings[language], BTreeMap::new());
         let section = |name: &str| wording.words.get(name).unwrap_or(&no_words);
         let parts = PARTS.iter().filter(|(_, pages)| pages.contains(&page)).map(|(part, _)| *part);

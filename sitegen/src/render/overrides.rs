@@ -1,12 +1,12 @@
 //! Checks a program's own templates, by rendering each page with and without them.
 
 use super::{PAGES, Printer, ROOT_PAGES, Theme};
-use crate::{Program, faults::Report, read::interface::template_path, site::BuildError};
+use crate::{Program, faults::Report, read::template_path, site::BuildError};
 use std::collections::BTreeSet;
 use tera::ErrorKind;
 
 pub fn check(program: &Program, theme: &Theme, report: &Report) {
-    let all = &program.interface.look.templates;
+    let all = &program.look.templates;
     all.iter().for_each(|(name, template)| warn_of_what_is_blocked(name, template, report));
     let is_sound = |own: &[(String, String)]| lost_parts(program, theme, own).is_ok_and(|lost| lost.is_empty());
     if all.is_empty() || is_sound(all) {

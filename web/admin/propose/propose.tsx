@@ -8,7 +8,6 @@ import { Loaded, useLoad } from "../parts/loading.tsx";
 import { Archive } from "./archive.tsx";
 import { NewConsent, NewVersion } from "./consents.tsx";
 import { loadProgram, type Program } from "./program.ts";
-import "./propose.css";
 import { Rules } from "./rules.tsx";
 import { NewTaskset, Prompts } from "./tasksets.tsx";
 
