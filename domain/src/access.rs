@@ -42,6 +42,11 @@ pub enum Scope {
 }
 
 impl Scope {
+    /// Whether it covers something that this study owns, or that none does.
+    pub fn includes(&self, owner: Option<&StudyId>) -> bool {
+        self.limit().is_none_or(|studies| owner.is_some_and(|owner| studies.contains(owner)))
+    }
+
     /// The studies that a query is limited to, or `None` for no limit.
     pub fn limit(&self) -> Option<&[StudyId]> {
         match self {

@@ -41,7 +41,33 @@ impl Catalog {
     pub fn taskset(&self, id: &TasksetId) -> Option<&Taskset> {
         self.tasksets.iter().find(|taskset| &taskset.id == id)
     }
+
+    /// The tasksets that are not archived.
+    pub fn offered(&self) -> impl Iterator<Item = &Taskset> {
+        self.tasksets.iter().filter(|taskset| !taskset.archived)
+    }
+
+    /// Changes whenever the tasks on offer do, and with them what people have left to record.
+    pub fn offer_mark(&self) -> String {
+        let revisions: String = self.offered().map(|taskset| taskset.revision.as_str()).collect();
+        format!("{:.16}", Checksum::of(revisions).as_str())
+    }
+
+    pub fn expect_language(&self, language: &Language) -> Result<(), UnknownLanguage> {
+        let offered = || self.languages.iter().map(Language::as_str).collect::<Vec<_>>().join(", ");
+        if self.languages.contains(language) { Ok(()) } else { Err(UnknownLanguage(offered(), language.clone())) }
+    }
+
+    /// The consents that these people meet, each with its live version.
+    pub fn applying<'a>(&'a self, who: &Traits, now: Time) -> impl Iterator<Item = (&'a Consent, &'a Version)> {
+        let meant = self.consents.iter().filter(move |consent| consent.audience.includes(who));
+        meant.filter_map(move |consent| Some((consent, consent.live(now)?)))
+    }
 }
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("The program's languages are {0}, not {1}.")]
+pub struct UnknownLanguage(String, Language);
 
 /// One text in each of the program's languages.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -136,4 +162,15 @@ pub enum Pick {
     Random(u32),
     LeastRecorded(u32),
     Listed(Selection),
+}
+
+impl Pick {
+    /// The most tasks that it gives, unless that is all of them.
+    pub fn count(&self) -> Option<u32> {
+        match self {
+            Self::All => None,
+            Self::Random(count) | Self::LeastRecorded(count) => Some(*count),
+            Self::Listed(listed) => Some(listed.len()),
+        }
+    }
 }

@@ -77,6 +77,13 @@ pub enum Effect<'a> {
     },
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    Agreed,
+    Declined,
+    Due,
+}
+
 /// One participant's position at one instant.
 #[derive(Debug, Clone, Copy)]
 pub struct Standing<'a> {
@@ -132,6 +139,17 @@ impl<'a> Standing<'a> {
         }
     }
 
+    /// Where they stand with one consent that applies to them, unless it is not being asked.
+    pub fn position(&self, consent: &Consent) -> Option<Position> {
+        if self.counting(consent).is_some() {
+            Some(Position::Agreed)
+        } else if self.last_answer(consent).is_some_and(|answer| !answer.stands()) {
+            Some(Position::Declined)
+        } else {
+            consent.live(self.now).filter(|live| !self.is_passed_over(consent, live)).map(|_| Position::Due)
+        }
+    }
+
     /// A participant may read what they have signed, and what has gone live for people like them.
     pub fn may_read(&self, id: &ConsentId, version: &VersionId) -> bool {
         self.agreements.iter().any(|held| &held.consent == id && &held.version == version && held.agreed)
@@ -141,9 +159,7 @@ impl<'a> Standing<'a> {
     }
 
     fn applying(&self) -> impl Iterator<Item = (&'a Consent, &'a Version)> {
-        let Self { catalog, who, now, .. } = *self;
-        let meant = catalog.consents.iter().filter(move |consent| consent.audience.includes(who));
-        meant.filter_map(move |consent| Some((consent, consent.live(now)?)))
+        self.catalog.applying(self.who, self.now)
     }
 
     fn last_answer(&self, consent: &Consent) -> Option<&'a Agreement> {
@@ -165,6 +181,12 @@ impl<'a> Standing<'a> {
             && (self.last_answer(consent).is_some_and(|answer| !answer.stands())
                 || was_changed(consent, live, self.evidence))
     }
+}
+
+/// Whether a sitting stamped with these consents would do for someone with these traits.
+pub fn covers(stamped: &[ConsentId], catalog: &Catalog, who: &Traits, now: Time) -> bool {
+    catalog.applying(who, now).any(|(consent, _)| stamped.contains(&consent.id))
+        && catalog.applying(who, now).all(|(consent, _)| consent.optional || stamped.contains(&consent.id))
 }
 
 /// Whether a recording stamped with these agreements has lost the consent that it rested on.

@@ -1,6 +1,7 @@
 //! The ledger of changes, and how it folds into the counts that many people contend for.
 
 use crate::{
+    Time,
     enrollment::Assignment,
     ids::{ConsentId, RevisionId, StudyId, TasksetId, VersionId},
     task::TaskId,
@@ -27,29 +28,51 @@ pub enum Entry {
         assignment: Assignment,
         first: bool,
     },
+    /// `last` if the participant now has nothing from the taskset.
+    Unassigned {
+        assignment: Assignment,
+        last: bool,
+    },
     /// `first` if the participant had not recorded the task before.
     Recorded {
         taskset: TasksetId,
         task: TaskId,
         first: bool,
+        quarter: i64,
+        duration_ms: i64,
+    },
+    /// Once for each participant and task.
+    Skipped {
+        taskset: TasksetId,
+        task: TaskId,
+    },
+    /// A participant turned out to be a duplicate.
+    Merged {},
+    /// Two who were merged had both recorded the task.
+    SameSpeaker {
+        taskset: TasksetId,
+        task: TaskId,
+    },
+    /// Two who were merged had both skipped the task.
+    SameSkipper {
+        taskset: TasksetId,
+        task: TaskId,
     },
 }
 
-impl Entry {
-    pub fn of_enrollment(assignments: &[Assignment]) -> Vec<Self> {
-        let assigned = assignments.iter().enumerate().map(|(at, assignment)| Self::Assigned {
-            assignment: assignment.clone(),
-            first: assignments[..at].iter().all(|earlier| earlier.taskset != assignment.taskset),
-        });
-        std::iter::once(Self::Enrolled {}).chain(assigned).collect()
-    }
+/// Quarters of an hour since 1970. In every time zone, days start on one.
+pub fn quarter_of(instant: Time) -> i64 {
+    instant.timestamp().div_euclid(15 * 60)
 }
+
+pub type Totals = BTreeMap<Total, i64>;
 
 /// What is counted.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Total {
     Participants,
+    RecordedMs,
     Recordings(TasksetId),
     Assignments(TasksetId),
     Assignees(TasksetId),
@@ -64,41 +87,68 @@ pub struct TaskCounts {
     pub speakers: i64,
     /// People who were given it.
     pub assignments: i64,
+    /// People who have pressed Skip on it, whether or not they recorded it later.
+    pub skips: i64,
 }
 
 /// What a stretch of the ledger adds to each count, by the study that owns the count.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Changes {
     pub totals: BTreeMap<(Option<StudyId>, Total), i64>,
-    /// Recordings and speakers.
-    pub recorded: BTreeMap<(Option<StudyId>, TasksetId, TaskId), (i64, i64)>,
+    /// Their `assignments` stay 0.
+    pub tasks: BTreeMap<(Option<StudyId>, TasksetId, TaskId), TaskCounts>,
     /// By run of positions, so that giving someone 50,000 tasks changes one count.
     pub assigned: BTreeMap<(Option<StudyId>, TasksetId, RevisionId, u32, u32), i64>,
+    /// Recordings and their milliseconds, by [`quarter_of`].
+    pub activity: BTreeMap<(Option<StudyId>, i64), (i64, i64)>,
 }
 
 impl Changes {
     pub fn fold(&mut self, study: Option<StudyId>, entry: Entry) {
-        let mut add = |total: Total, amount: i64| *self.totals.entry((study.clone(), total)).or_default() += amount;
         match entry {
-            Entry::Enrolled {} => add(Total::Participants, 1),
-            Entry::Agreed { consent, version } => add(Total::Agreed(consent, version), 1),
-            Entry::Withdrew { consent, version } => add(Total::Agreed(consent, version), -1),
-            Entry::Assigned { assignment: Assignment { taskset, revision, selection }, first } => {
-                add(Total::Assignments(taskset.clone()), selection.len().into());
-                add(Total::Assignees(taskset.clone()), first.into());
-                for run in selection.runs() {
-                    let key = (study.clone(), taskset.clone(), revision.clone(), run.start, run.end);
-                    *self.assigned.entry(key).or_default() += 1;
-                }
-            }
-            Entry::Recorded { taskset, task, first } => {
-                add(Total::Recordings(taskset.clone()), 1);
-                let (recordings, speakers) = self.recorded.entry((study, taskset, task)).or_default();
+            Entry::Enrolled {} => self.add(&study, Total::Participants, 1),
+            Entry::Merged {} => self.add(&study, Total::Participants, -1),
+            Entry::Agreed { consent, version } => self.add(&study, Total::Agreed(consent, version), 1),
+            Entry::Withdrew { consent, version } => self.add(&study, Total::Agreed(consent, version), -1),
+            Entry::Assigned { assignment, first } => self.hand_out(study, assignment, first, 1),
+            Entry::Unassigned { assignment, last } => self.hand_out(study, assignment, last, -1),
+            Entry::Recorded { taskset, task, first, quarter, duration_ms } => {
+                self.add(&study, Total::Recordings(taskset.clone()), 1);
+                self.add(&study, Total::RecordedMs, duration_ms);
+                let (recordings, milliseconds) = self.activity.entry((study.clone(), quarter)).or_default();
                 *recordings += 1;
-                *speakers += i64::from(first);
+                *milliseconds += duration_ms;
+                let counts = self.tasks.entry((study, taskset, task)).or_default();
+                counts.recordings += 1;
+                counts.speakers += i64::from(first);
             }
+            Entry::Skipped { taskset, task } => self.tasks.entry((study, taskset, task)).or_default().skips += 1,
+            Entry::SameSpeaker { taskset, task } => self.tasks.entry((study, taskset, task)).or_default().speakers -= 1,
+            Entry::SameSkipper { taskset, task } => self.tasks.entry((study, taskset, task)).or_default().skips -= 1,
         }
     }
+
+    fn add(&mut self, study: &Option<StudyId>, total: Total, amount: i64) {
+        *self.totals.entry((study.clone(), total)).or_default() += amount;
+    }
+
+    fn hand_out(&mut self, study: Option<StudyId>, assignment: Assignment, is_only_one: bool, sign: i64) {
+        let Assignment { taskset, revision, selection } = assignment;
+        self.add(&study, Total::Assignments(taskset.clone()), sign * i64::from(selection.len()));
+        self.add(&study, Total::Assignees(taskset.clone()), sign * i64::from(is_only_one));
+        for run in selection.runs() {
+            let key = (study.clone(), taskset.clone(), revision.clone(), run.start, run.end);
+            *self.assigned.entry(key).or_default() += sign;
+        }
+    }
+}
+
+/// How many tasks have been recorded by nobody; by 1 person; 2; 3 or 4; 5 to 9; 10 or more.
+pub fn coverage(tasks: impl IntoIterator<Item = TaskCounts>) -> Vec<u32> {
+    const BOUNDS: [i64; 5] = [1, 2, 3, 5, 10];
+    let mut bands = vec![0; BOUNDS.len() + 1];
+    tasks.into_iter().for_each(|task| bands[BOUNDS.partition_point(|&bound| bound <= task.speakers)] += 1);
+    bands
 }
 
 /// How often each of a revision's `tasks` positions was handed out, from counted runs.

@@ -102,6 +102,14 @@ text_id!(
     SittingId, |text| hex_digits(text, 32), "a sitting's ID of 32 hex digits"
 );
 text_id!(
+    /// A change to many participants, made in steps.
+    JobId, |text| hex_digits(text, 32), "a job's ID of 32 hex digits"
+);
+text_id!(
+    /// In lower case.
+    Email, email, "an email address"
+);
+text_id!(
     /// The UUID that a device gives to a take.
     TakeId, uuid, "a UUID"
 );
@@ -155,10 +163,20 @@ impl SittingId {
     }
 }
 
+impl JobId {
+    pub fn random(rng: &mut (impl Rng + CryptoRng)) -> Self {
+        Self(random_hex::<16>(rng))
+    }
+}
+
 impl RecordingId {
-    /// The UUID is hashed because some kinds of UUID hold a device's address.
     pub fn of(speaker: &SpeakerId, take: &TakeId) -> Self {
-        Self(format!("{speaker}-{}", hex::encode(&Sha256::digest(take.as_str())[..8])))
+        Self(format!("{speaker}{}", Self::ending(take)))
+    }
+
+    /// What follows the speaker's ID. The UUID is hashed because some kinds of UUID hold a device's address.
+    pub fn ending(take: &TakeId) -> String {
+        format!("-{}", hex::encode(&Sha256::digest(take.as_str())[..8]))
     }
 }
 
@@ -209,6 +227,20 @@ fn tag(text: &str) -> Option<String> {
         |c: char| c.is_alphanumeric() || "-_.".contains(c) || !(c.is_ascii() || c.is_whitespace() || c.is_control());
     let tag = text.trim().to_lowercase();
     ((1..=64).contains(&tag.chars().count()) && tag.chars().all(allowed)).then_some(tag)
+}
+
+/// Mail programs copy an address as `Name <address>`, and spreadsheets as `mailto:address`.
+fn email(text: &str) -> Option<String> {
+    let text = text.trim().to_lowercase();
+    let bracketed =
+        text.strip_suffix('>').and_then(|rest| rest.split_once('<')).filter(|(name, _)| !name.contains('@'));
+    let address = bracketed.map_or(&*text, |(_, address)| address).trim_start_matches("mailto:");
+    let (name, host) = address.split_once('@')?;
+    let is_made_of = |part: &str, signs: &str| {
+        part.split('.').all(|word| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || signs.contains(c)))
+    };
+    let fits = address.len() <= 254 && is_made_of(name, "!#$%&'*+-/=?^_`{|}~") && is_made_of(host, "-");
+    (fits && host.contains('.')).then(|| address.to_owned())
 }
 
 fn uuid(text: &str) -> Option<String> {

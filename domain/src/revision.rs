@@ -8,7 +8,7 @@ use crate::{
     ids::RevisionId,
     task::{Task, TaskId},
 };
-use std::ops::Range;
+use std::{cell::OnceCell, collections::HashMap, ops::Range};
 
 pub const PIECE_TASKS: u32 = 128;
 
@@ -43,10 +43,11 @@ pub fn encode(tasks: &[Task]) -> serde_json::Result<Encoded> {
     Ok(Encoded { id: RevisionId::of(&lines), lines, index })
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Index {
     ids: Vec<TaskId>,
     piece_ends: Vec<u32>,
+    positions: OnceCell<HashMap<TaskId, u32>>,
 }
 
 impl Index {
@@ -57,6 +58,7 @@ impl Index {
         (ends.len() == count.div_ceil(PIECE_TASKS) as usize * 4).then(|| Self {
             ids: ids.as_chunks().0.iter().copied().map(TaskId).collect(),
             piece_ends: ends.as_chunks().0.iter().copied().map(u32::from_be_bytes).collect(),
+            positions: OnceCell::new(),
         })
     }
 
@@ -65,8 +67,14 @@ impl Index {
         &self.ids
     }
 
+    /// For one task. It builds nothing, so the first upload to an isolate stays quick.
     pub fn position(&self, task: TaskId) -> Option<u32> {
         self.ids.iter().position(|&id| id == task).map(|position| position as u32)
+    }
+
+    /// For many tasks.
+    pub fn positions(&self) -> &HashMap<TaskId, u32> {
+        self.positions.get_or_init(|| self.ids.iter().copied().zip(0..).collect())
     }
 
     /// The bytes of the lines file that hold a piece.

@@ -8,10 +8,13 @@ INSERT INTO settings VALUES ('salt', lower(hex(randomblob(16))));
 
 CREATE TABLE accounts (
   id TEXT PRIMARY KEY,
+  -- Set by enrolling or by a claim. After a merge, several accounts have the same.
+  speaker_id TEXT REFERENCES participants (speaker_id),
   invitation TEXT,
   preferences TEXT NOT NULL DEFAULT '{}',
   created_at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
+CREATE INDEX accounts_by_speaker ON accounts (speaker_id);
 
 CREATE TABLE identities (
   provider TEXT NOT NULL,
@@ -44,18 +47,53 @@ CREATE TABLE owner_claims (secret_hash TEXT PRIMARY KEY, claimed_at INTEGER NOT 
 CREATE TABLE participants (
   number INTEGER PRIMARY KEY AUTOINCREMENT,
   speaker_id TEXT NOT NULL UNIQUE,
-  account_id TEXT NOT NULL UNIQUE REFERENCES accounts,
   language TEXT NOT NULL,
   -- The IDs of the statements that were confirmed.
-  eligibility TEXT NOT NULL,
-  answers TEXT NOT NULL,
-  tasks INTEGER NOT NULL,
+  eligibility TEXT NOT NULL DEFAULT '[]',
+  answers TEXT NOT NULL DEFAULT '{}',
+  remaining_tasks INTEGER NOT NULL,
+  -- Which tasks were on offer when `remaining_tasks` was worked out.
+  counted_for TEXT NOT NULL,
   tasks_done INTEGER NOT NULL DEFAULT 0,
   recordings INTEGER NOT NULL DEFAULT 0,
   recorded_ms INTEGER NOT NULL DEFAULT 0,
   last_recorded_at INTEGER,
+  -- New with each change of tasks, tags or standing, so that a write can tell that what it read still holds.
+  version TEXT NOT NULL,
+  traits_changed_at INTEGER,
+  created_at INTEGER NOT NULL,
+  -- Null while someone whom staff added has not signed up.
+  enrolled_at INTEGER,
+  suspended_at INTEGER,
+  -- A duplicate's row stays, so that its speaker ID is never used again. This never names another duplicate.
+  merged_into TEXT REFERENCES participants (speaker_id)
+) STRICT;
+-- Speaker IDs name folders in exports, and many disks ignore case.
+CREATE UNIQUE INDEX participants_by_any_case ON participants (speaker_id COLLATE NOCASE);
+CREATE INDEX participants_by_merge ON participants (merged_into) WHERE merged_into IS NOT NULL;
+
+CREATE TABLE contacts (
+  speaker_id TEXT PRIMARY KEY REFERENCES participants (speaker_id),
+  email TEXT NOT NULL UNIQUE
+) STRICT, WITHOUT ROWID;
+
+-- The one-time link of a participant whom staff added.
+CREATE TABLE claims (
+  speaker_id TEXT PRIMARY KEY REFERENCES participants (speaker_id),
+  sha256 TEXT NOT NULL UNIQUE,
+  spent_by TEXT REFERENCES accounts,
+  expires_at INTEGER NOT NULL
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE notes (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
+  study TEXT,
+  author TEXT NOT NULL,
+  text TEXT NOT NULL,
   created_at INTEGER NOT NULL
 ) STRICT;
+CREATE INDEX notes_by_speaker ON notes (speaker_id);
 
 CREATE TABLE identifying_answers (
   speaker_id TEXT PRIMARY KEY REFERENCES participants (speaker_id),
@@ -122,18 +160,31 @@ CREATE TABLE assignments (
   revision TEXT NOT NULL,
   -- [first, length] runs of positions in the revision.
   selection TEXT NOT NULL,
-  created_at INTEGER NOT NULL
+  created_at INTEGER NOT NULL,
+  -- What is unassigned moves to a row with this set, since a take of it may still be on its way.
+  removed_at INTEGER
 ) STRICT;
 CREATE INDEX assignments_by_speaker ON assignments (speaker_id);
 
+CREATE TABLE skips (
+  speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
+  task TEXT NOT NULL,
+  taskset TEXT NOT NULL,
+  study TEXT,
+  PRIMARY KEY (speaker_id, task)
+) STRICT, WITHOUT ROWID;
+
 CREATE TABLE sittings (
   id TEXT PRIMARY KEY,
+  -- A merge leaves this as it is.
   speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
   -- The numbers of the agreements that held when it opened.
   agreements TEXT NOT NULL,
   studies TEXT NOT NULL,
   device TEXT NOT NULL,
-  opened_at INTEGER NOT NULL
+  opened_at INTEGER NOT NULL,
+  -- How old the device's list of tasks may be.
+  listed_at INTEGER NOT NULL
 ) STRICT;
 CREATE INDEX sittings_by_speaker ON sittings (speaker_id);
 
@@ -162,6 +213,30 @@ CREATE TABLE recordings (
 ) STRICT;
 CREATE INDEX recordings_by_speaker ON recordings (speaker_id);
 CREATE INDEX recordings_by_task ON recordings (speaker_id, task);
+
+-- Jobs
+
+CREATE TABLE jobs (
+  number INTEGER PRIMARY KEY AUTOINCREMENT,
+  id TEXT NOT NULL UNIQUE,
+  study TEXT,
+  staff_id TEXT NOT NULL,
+  action TEXT NOT NULL,
+  total INTEGER NOT NULL DEFAULT 0,
+  -- The sum over those who have been dealt with.
+  effect TEXT NOT NULL,
+  -- In a row, since the last step that worked.
+  failures INTEGER NOT NULL DEFAULT 0,
+  error TEXT,
+  created_at INTEGER NOT NULL
+) STRICT;
+
+-- Those whom a job has yet to deal with. Each is removed in the batch that changes them.
+CREATE TABLE job_people (
+  job INTEGER NOT NULL REFERENCES jobs,
+  speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
+  PRIMARY KEY (job, speaker_id)
+) STRICT, WITHOUT ROWID;
 
 -- Each change to a count, written in the batch that makes it. It names no participant.
 CREATE TABLE ledger (

@@ -21,12 +21,12 @@ pub async fn load(env: &Env) -> Result<Rc<Catalog>> {
 }
 
 pub async fn asset(env: &Env, path: &str) -> Result<Response> {
+    let missing =
+        || Error::new(ErrorCode::Misconfigured, "The catalog is missing. Run `sayso build` and deploy again.");
+    find_asset(env, path).await?.ok_or_else(missing)
+}
+
+pub async fn find_asset(env: &Env, path: &str) -> Result<Option<Response>> {
     let response = env.assets("ASSETS")?.fetch(format!("https://assets.invalid/{path}"), None).await?;
-    if response.status_code() != 200 {
-        return Err(Error::new(
-            ErrorCode::Misconfigured,
-            "The catalog is missing. Run `sayso build` and deploy again.",
-        ));
-    }
-    Ok(response)
+    Ok(Some(response).filter(|response| response.status_code() == 200))
 }

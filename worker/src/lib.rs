@@ -4,11 +4,17 @@ mod auth;
 mod catalog;
 mod consents;
 mod counters;
+mod holdings;
 mod http;
+mod invitations;
+mod jobs;
+mod overview;
 mod participants;
 mod platform;
 mod recordings;
+mod sources;
 mod tasks;
+mod tasksets;
 
 use http::{Api, Call};
 use platform::Db;
@@ -26,7 +32,12 @@ fn api() -> Api {
     consents::routes(&mut api);
     tasks::routes(&mut api);
     recordings::routes(&mut api);
+    invitations::routes(&mut api);
+    jobs::routes(&mut api);
+    tasksets::routes(&mut api);
     counters::routes(&mut api);
+    overview::routes(&mut api);
+    sources::routes(&mut api);
     http::openapi::routes(&mut api);
     api
 }
@@ -39,7 +50,8 @@ async fn fetch(request: Request, env: Env, _: Context) -> worker::Result<Respons
 #[event(scheduled)]
 async fn scheduled(_: ScheduledEvent, env: Env, _: ScheduleContext) {
     let forgotten = async { auth::forget_expired(&Db::new(&env)?, platform::now()).await }.await;
-    for error in [forgotten, counters::catch_up(&env).await].into_iter().filter_map(Result::err) {
+    for error in [forgotten, jobs::wake(&env).await, counters::catch_up(&env).await].into_iter().filter_map(Result::err)
+    {
         // The runtime drops a scheduled handler's errors unless they are logged.
         console_error!("{error}");
     }

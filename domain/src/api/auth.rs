@@ -83,4 +83,6 @@ pub struct ConsoleSignIn {
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct StaffMember {
     pub role: Role,
+    /// False for staff who are limited to studies. They can change nothing.
+    pub whole_program: bool,
 }

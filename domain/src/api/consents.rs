@@ -1,9 +1,11 @@
 //! Reading and answering consents.
 
+use super::{Order, stats::VersionState};
 use crate::{
     consent::{Agreement, Signer},
-    ids::{Checksum, ConsentId, Language, VersionId},
+    ids::{Checksum, ConsentId, Language, Tag, VersionId},
 };
+use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -47,4 +49,68 @@ pub struct NewAgreement {
     pub signed_for: Option<String>,
     /// From the text that was shown. A yes is refused if the text has changed since.
     pub sha256: Option<Checksum>,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct ConsentPath {
+    pub id: ConsentId,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct ConsentSearch {
+    /// `language` unless given.
+    #[param(inline)]
+    pub sort: Option<ConsentSort>,
+    /// `asc` unless given.
+    #[param(inline)]
+    pub order: Option<Order>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ConsentSort {
+    Description,
+    Language,
+    Audience,
+    Agreed,
+    Declined,
+    Due,
+}
+
+/// Counts are of participants who have signed up.
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct ConsentView {
+    pub id: ConsentId,
+    pub description: String,
+    pub language: Language,
+    /// Any of these. Empty means everyone of the language.
+    pub tags: Vec<Tag>,
+    pub optional: bool,
+    /// People to whom it applies.
+    pub audience: u32,
+    /// Those of `audience` whose yes counts today.
+    pub agreed: u32,
+    /// Those whose last answer was no.
+    pub declined: u32,
+    /// Those who will be asked on their next visit, without having said no.
+    pub due: u32,
+    /// Oldest first.
+    pub versions: Vec<VersionView>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct VersionView {
+    pub version: VersionId,
+    pub live: DateTime<Utc>,
+    pub allow_old: bool,
+    pub state: VersionState,
+    /// Its text was edited after people agreed to it, so nobody more can agree.
+    pub changed: bool,
+    /// People who agreed to it and have not withdrawn, whether or not they have agreed to a later one.
+    pub agreed: u32,
+    /// People whose last answer to this version was no.
+    pub declined: u32,
+    /// For the live version, the consent's `due`. For a scheduled one, what that would be on its first day if
+    /// nobody answered before. 0 for a past one.
+    pub due: u32,
 }

@@ -2,12 +2,17 @@
 
 pub mod auth;
 pub mod consents;
+pub mod invitations;
+pub mod jobs;
+pub mod overview;
+pub mod participant_file;
 pub mod participants;
 pub mod preferences;
 pub mod recordings;
 pub mod sources;
 pub mod stats;
 pub mod tasks;
+pub mod tasksets;
 
 use crate::answers::FieldFlaw;
 use serde::{Deserialize, Serialize};
@@ -23,6 +28,32 @@ pub struct Page<T> {
     pub items: Vec<T>,
     /// The `cursor` of the next page, or null on the last.
     pub next: Option<String>,
+    /// How many items all the pages hold, where the list knows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub total: Option<usize>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Order {
+    Asc,
+    Desc,
+}
+
+impl Order {
+    /// Equal items keep their order either way.
+    pub fn sort<T, K: Ord>(self, items: &mut [T], key: impl Fn(&T) -> K) {
+        match self {
+            Self::Asc => items.sort_by_cached_key(key),
+            Self::Desc => items.sort_by_cached_key(|item| std::cmp::Reverse(key(item))),
+        }
+    }
+}
+
+impl<T> Page<T> {
+    pub fn with_items<U>(&self, items: Vec<U>) -> Page<U> {
+        Page { items, next: self.next.clone(), total: self.total }
+    }
 }
 
 #[derive(Debug, Clone, Default, Deserialize, IntoParams)]
@@ -48,7 +79,13 @@ impl Paging {
     pub fn page<C: ToString, T>(&self, rows: impl IntoIterator<Item = (C, T)>) -> Page<T> {
         let mut rows = rows.into_iter();
         let (cursors, items): (Vec<C>, Vec<T>) = rows.by_ref().take(self.limit()).unzip();
-        Page { items, next: rows.next().and(cursors.last()).map(C::to_string) }
+        Page { items, next: rows.next().and(cursors.last()).map(C::to_string), total: None }
+    }
+
+    /// For a list that is whole in memory. Its cursor is how many items came before.
+    pub fn slice<T>(&self, start: usize, all: Vec<T>) -> Page<T> {
+        let total = Some(all.len());
+        Page { total, ..self.page((1_usize..).zip(all).skip(start)) }
     }
 }
 
@@ -65,6 +102,10 @@ pub struct ErrorDetail {
     /// With `invalid_answers` and `country_excluded`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fields: Vec<FieldFlaw>,
+    /// With `invalid_filter`: the term at fault, as it was written.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub term: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -85,6 +126,7 @@ pub enum ErrorCode {
     CountryExcluded,
     ConsentWithdrawn,
     TaskNotAssigned,
+    Suspended,
     NotFound,
     MethodNotAllowed,
     Taken,
@@ -94,11 +136,14 @@ pub enum ErrorCode {
     ConsentChanged,
     WouldWithdraw,
     TakeConflict,
+    Archived,
+    AlreadyEnrolled,
     TooLarge,
     RangeNotSatisfiable,
     RateLimited,
     Internal,
     Misconfigured,
+    Busy,
 }
 
 impl ErrorCode {
@@ -109,15 +154,16 @@ impl ErrorCode {
             | NotEligible => 400,
             Interrupted => 408,
             Unauthenticated => 401,
-            Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned => 403,
+            Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned | Suspended => 403,
             NotFound => 404,
             MethodNotAllowed => 405,
-            Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict => 409,
+            Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict
+            | Archived | AlreadyEnrolled => 409,
             TooLarge | TooLong => 413,
             RangeNotSatisfiable => 416,
             RateLimited => 429,
             Internal => 500,
-            Misconfigured => 503,
+            Misconfigured | Busy => 503,
         }
     }
 }

@@ -1,16 +1,17 @@
-//! Participants, as they see themselves and as staff see them.
+//! Participants, as they see themselves and as staff list them.
 
-use super::{auth::Invitation, consents::ConsentVersion, preferences::Preferences};
+use super::{Order, auth::Invitation, consents::ConsentVersion, preferences::Preferences};
 use crate::{
     answers::Answers,
-    catalog::Translated,
-    consent::{Due, Signer},
-    ids::{ConsentId, Language, SpeakerId, StudyId, Tag, VersionId},
+    consent::Due,
+    ids::{Email, Language, SpeakerId, StudyId, Tag},
+    task::TaskId,
 };
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 use utoipa::{IntoParams, ToSchema};
+
+pub const MAX_SKIPS: usize = 1000;
 
 #[derive(Clone, Deserialize, ToSchema)]
 pub struct NewEnrollment {
@@ -20,7 +21,7 @@ pub struct NewEnrollment {
     pub tags: Vec<Tag>,
     /// By question: text, a number, a date as YYYY-MM-DD, a choice, a list of choices or a country code.
     #[serde(default)]
-    #[schema(value_type = std::collections::BTreeMap<String, Value>)]
+    #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
     pub answers: Answers,
     /// Confirms every eligibility statement. Needed if the program has any.
     #[serde(default)]
@@ -37,10 +38,14 @@ pub struct Me {
     /// Null until enrollment.
     #[schema(required)]
     pub speaker_id: Option<SpeakerId>,
+    /// The IDs of duplicates that were merged into this participant.
+    pub former_ids: Vec<SpeakerId>,
+    /// Cannot record until staff restore them.
+    pub suspended: bool,
     /// Null until enrollment.
     #[schema(required)]
     pub language: Option<Language>,
-    /// What the account was created with. Null after enrollment.
+    /// What the account was created with, or what staff chose for it. Null after enrollment.
     #[schema(required)]
     pub invitation: Option<Invitation>,
     #[serde(flatten)]
@@ -58,23 +63,88 @@ pub struct Totals {
     /// Every stored take, also those that were redone.
     pub recordings: u32,
     pub recorded_ms: u64,
-    /// Tasks given.
+    /// `tasks_done` and `remaining_tasks` together.
     pub tasks: u32,
     /// Tasks with at least one recording.
     pub tasks_done: u32,
+    /// Tasks that were given, and are neither recorded nor archived.
+    pub remaining_tasks: u32,
 }
 
-#[derive(Debug, Clone, Deserialize, IntoParams)]
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+pub struct Skips {
+    /// At most 1,000. One that the caller does not hold is passed over.
+    pub tasks: Vec<TaskId>,
+}
+
+#[derive(Debug, Clone, Default, Deserialize, ToSchema, IntoParams)]
 pub struct ParticipantSearch {
-    /// Up to 20 terms that must all match: `tag:NAME`, `language:CODE`, or part of a speaker ID or tag.
-    /// A leading `-` negates a term.
+    /// Up to 20 terms that must all match. A term is free text, or `tag:`, `taglike:`, `language:`, `status:`,
+    /// `created:`, `lastrecorded:`, `recordings:`, `tasks:` or `remainingtasks:` with a value. `-` negates it.
     pub q: Option<String>,
+    /// The time zone of the filter's dates, such as `Europe/London`. UTC unless given.
+    pub tz: Option<String>,
+    /// `created` unless given.
+    #[param(inline)]
+    pub sort: Option<ParticipantSort>,
+    /// `desc` unless given.
+    #[param(inline)]
+    pub order: Option<Order>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ParticipantSort {
+    Created,
+    SpeakerId,
+    Language,
+    Recordings,
+    Tasks,
+    RemainingTasks,
+    LastRecorded,
+}
+
+/// The first of these that holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Suspended,
+    /// Added by staff, and has not yet signed up with their link.
+    Invited,
+    /// Has recorded, and has no task left.
+    Finished,
+    /// Has neither a recording nor a task.
+    Waiting,
+    /// Has tasks left, and has neither signed up nor recorded in the last 14 days.
+    Stalled,
+    Active,
+}
+
+impl Status {
+    pub const ALL: [Self; 6] =
+        [Self::Suspended, Self::Invited, Self::Finished, Self::Waiting, Self::Stalled, Self::Active];
+    pub const STALLED_AFTER: TimeDelta = TimeDelta::days(14);
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Suspended => "suspended",
+            Self::Invited => "invited",
+            Self::Finished => "finished",
+            Self::Waiting => "waiting",
+            Self::Stalled => "stalled",
+            Self::Active => "active",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct ParticipantSummary {
     pub speaker_id: SpeakerId,
+    /// Only for admins and owners, and only if staff have entered one.
+    #[schema(required)]
+    pub email: Option<Email>,
     pub language: Language,
+    pub status: Status,
     pub tags: Vec<Tag>,
     pub studies: Vec<StudyId>,
     #[serde(flatten)]
@@ -82,43 +152,4 @@ pub struct ParticipantSummary {
     pub created_at: DateTime<Utc>,
     #[schema(required)]
     pub last_recorded_at: Option<DateTime<Utc>>,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct ParticipantDetail {
-    #[serde(flatten)]
-    pub summary: ParticipantSummary,
-    /// In the form's order. Identifying ones only for admins and owners.
-    pub answers: Vec<AnswerView>,
-    /// Oldest first.
-    pub agreements: Vec<AgreementView>,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct AnswerView {
-    pub question: String,
-    /// Empty if the form no longer has the question.
-    pub label: Translated,
-    pub value: Value,
-    /// The labels of what was chosen, for a question with choices.
-    pub chosen: Vec<Translated>,
-    pub identifying: bool,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct AgreementView {
-    pub consent: ConsentId,
-    pub version: VersionId,
-    pub optional: bool,
-    pub agreed: bool,
-    pub signer: Signer,
-    pub answered_at: DateTime<Utc>,
-    #[schema(required)]
-    pub withdrawn_at: Option<DateTime<Utc>>,
-    /// Only for admins and owners.
-    #[schema(required)]
-    pub signature: Option<String>,
-    /// Only for admins and owners.
-    #[schema(required)]
-    pub signed_for: Option<String>,
 }

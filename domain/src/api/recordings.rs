@@ -1,6 +1,6 @@
 //! Sittings, takes and recordings.
 
-use super::{Details, consents::ConsentVersion};
+use super::{Details, Order, consents::ConsentVersion};
 use crate::{
     ids::{Checksum, ConsentId, Language, RecordingId, SittingId, SpeakerId, StudyId, TakeId, TasksetId},
     media::MediaName,
@@ -19,6 +19,9 @@ pub struct NewSitting {
     #[serde(default)]
     #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
     pub device: Details,
+    /// The sitting in which the device fetched the tasks that it will go on with. Takes of tasks that have been
+    /// unassigned since then are still accepted.
+    pub listed_in: Option<SittingId>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -62,6 +65,9 @@ pub struct Receipt {
 pub struct RecordingSearch {
     /// Everyone's recordings unless given.
     pub speaker_id: Option<SpeakerId>,
+    /// By arrival. `asc` unless given.
+    #[param(inline)]
+    pub order: Option<Order>,
 }
 
 #[derive(Debug, Clone, Deserialize, IntoParams)]

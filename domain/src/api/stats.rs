@@ -4,12 +4,12 @@ use crate::{
     Time,
     catalog::{Catalog, Consent, Version},
     consent::{Evidence, was_changed},
-    counters::Total,
+    counters::{Total, Totals},
     ids::{ConsentId, Language, TasksetId, VersionId},
 };
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use utoipa::ToSchema;
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -24,12 +24,16 @@ pub struct Stats {
 pub struct TasksetStats {
     pub id: TasksetId,
     pub name: String,
-    pub language: Language,
+    /// Null if git no longer has the taskset. Its `name` is then its ID.
+    #[schema(required)]
+    pub language: Option<Language>,
+    /// Marked so in git, or gone from it.
+    pub archived: bool,
     pub tasks: u32,
     pub recordings: i64,
-    /// Tasks handed out.
+    /// Tasks handed out and not taken back.
     pub assignments: i64,
-    /// People who were given any of its tasks.
+    /// People who hold any of its tasks.
     pub participants: i64,
 }
 
@@ -57,18 +61,8 @@ pub enum VersionState {
 }
 
 impl Stats {
-    /// The program's totals include tasksets that git no longer has.
-    pub fn new(catalog: &Catalog, totals: &BTreeMap<Total, i64>, evidence: &[Evidence], now: Time) -> Self {
+    pub fn new(catalog: &Catalog, totals: &Totals, evidence: &[Evidence], now: Time) -> Self {
         let count = |total: Total| totals.get(&total).copied().unwrap_or(0);
-        let tasksets = catalog.tasksets.iter().map(|taskset| TasksetStats {
-            id: taskset.id.clone(),
-            name: taskset.name.clone(),
-            language: taskset.language.clone(),
-            tasks: taskset.tasks,
-            recordings: count(Total::Recordings(taskset.id.clone())),
-            assignments: count(Total::Assignments(taskset.id.clone())),
-            participants: count(Total::Assignees(taskset.id.clone())),
-        });
         let versions =
             catalog.consents.iter().flat_map(|consent| consent.versions.iter().map(move |version| (consent, version)));
         let consents = versions.map(|(consent, version)| VersionStats {
@@ -82,19 +76,44 @@ impl Stats {
             changed: was_changed(consent, version, evidence),
             participants: count(Total::Agreed(consent.id.clone(), version.id.clone())),
         });
-        let recordings =
-            totals.iter().filter(|(total, _)| matches!(total, Total::Recordings(_))).map(|(_, amount)| amount);
+        let tasksets = TasksetStats::all(catalog, totals);
         Self {
             participants: count(Total::Participants),
-            recordings: recordings.sum(),
-            tasksets: tasksets.collect(),
+            recordings: tasksets.iter().map(|taskset| taskset.recordings).sum(),
+            tasksets,
             consents: consents.collect(),
         }
     }
 }
 
+impl TasksetStats {
+    /// The catalog's, then those that have left git and still have recordings or assignments.
+    pub fn all(catalog: &Catalog, totals: &Totals) -> Vec<Self> {
+        let counted = totals.iter().filter_map(|(total, &amount)| match total {
+            Total::Recordings(id) | Total::Assignments(id) if amount > 0 => Some(id),
+            _ => None,
+        });
+        let gone: BTreeSet<_> = counted.filter(|id| catalog.taskset(id).is_none()).collect();
+        let count = |total: Total| totals.get(&total).copied().unwrap_or(0);
+        let stats = |id: &TasksetId| {
+            let taskset = catalog.taskset(id);
+            Self {
+                id: id.clone(),
+                name: taskset.map_or(id.as_str(), |taskset| &taskset.name).to_owned(),
+                language: taskset.map(|taskset| taskset.language.clone()),
+                archived: taskset.is_none_or(|taskset| taskset.archived),
+                tasks: taskset.map_or(0, |taskset| taskset.tasks),
+                recordings: count(Total::Recordings(id.clone())),
+                assignments: count(Total::Assignments(id.clone())),
+                participants: count(Total::Assignees(id.clone())),
+            }
+        };
+        catalog.tasksets.iter().map(|taskset| &taskset.id).chain(gone).map(stats).collect()
+    }
+}
+
 impl VersionState {
-    fn of(consent: &Consent, version: &Version, now: Time) -> Self {
+    pub fn of(consent: &Consent, version: &Version, now: Time) -> Self {
         if version.live > now {
             Self::Scheduled
         } else if consent.live(now) == Some(version) {

@@ -1,7 +1,6 @@
-//! Tasks, for those who record them and those who count them.
+//! Tasks, for those who record them.
 
 use crate::{
-    counters::TaskCounts,
     ids::{Language, TasksetId},
     media::MediaName,
     task::{Task, TaskId},
@@ -30,17 +29,4 @@ pub struct TaskPath {
 pub struct MediaPath {
     #[param(value_type = String)]
     pub name: MediaName,
-}
-
-#[derive(Debug, Clone, Deserialize, IntoParams)]
-pub struct TasksetPath {
-    pub id: TasksetId,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct CountedTask {
-    #[serde(flatten)]
-    pub task: Task,
-    #[serde(flatten)]
-    pub counts: TaskCounts,
 }

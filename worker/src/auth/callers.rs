@@ -18,11 +18,22 @@ pub struct Account {
     pub preferences: Preferences,
     /// Once enrolled.
     pub participant: Option<Participant>,
+    /// It has spent the link of a participant whom staff added, and is yet to enroll as them.
+    pub has_claimed: bool,
 }
 
 pub struct Participant {
     pub speaker_id: SpeakerId,
+    /// Of duplicates that were merged into them.
+    pub former_ids: Vec<SpeakerId>,
     pub traits: Traits,
+    pub is_suspended: bool,
+}
+
+impl Participant {
+    fn answers_to(&self, id: &str) -> bool {
+        self.former_ids.iter().chain([&self.speaker_id]).any(|own| own.as_str() == id)
+    }
 }
 
 impl Account {
@@ -48,8 +59,8 @@ impl Caller for Participant {
         let not_enrolled = || Error::new(ErrorCode::NotEnrolled, "Enroll first, with POST /me/enrollment.");
         let participant = Account::admit(call).await?.participant;
         // A browser's tabs share one cookie, so on a shared device a page can outlive the person who opened it.
-        let found = participant.as_ref().map(|participant| participant.speaker_id.as_str());
-        if call.header("sayso-speaker").is_some_and(|expected| Some(expected.as_str()) != found) {
+        let is_signed_in = |id: &str| participant.as_ref().is_some_and(|participant| participant.answers_to(id));
+        if call.header("sayso-speaker").is_some_and(|expected| !is_signed_in(&expected)) {
             return Err(Error::new(ErrorCode::Unauthenticated, "Someone other than `Sayso-Speaker` is signed in."));
         }
         participant.ok_or_else(not_enrolled)
@@ -62,6 +73,7 @@ pub mod role {
 
     pub const VIEWER: usize = Role::Viewer as usize;
     pub const REVIEWER: usize = Role::Reviewer as usize;
+    pub const ADMIN: usize = Role::Admin as usize;
     pub const OWNER: usize = Role::Owner as usize;
 }
 
@@ -106,6 +118,22 @@ impl<const AT_LEAST: usize> Caller for Staff<AT_LEAST> {
                 Err(Error::new(ErrorCode::Unauthenticated, message).with_header("www-authenticate", "Bearer"))
             }
         }
+    }
+}
+
+/// For what no one study owns.
+pub struct WholeProgram<const AT_LEAST: usize>(pub Staff<AT_LEAST>);
+
+/// Who may change participants.
+pub type Admin = WholeProgram<{ role::ADMIN }>;
+
+impl<const AT_LEAST: usize> Caller for WholeProgram<AT_LEAST> {
+    const ACCESS: Access = Access::WholeProgram(Staff::<AT_LEAST>::LOWEST);
+
+    async fn admit(call: &Call) -> Result<Self> {
+        let staff = Staff::admit(call).await?;
+        let limited = || Error::new(ErrorCode::Forbidden, "This is not for staff who are limited to studies.");
+        (staff.scope == Scope::Program).then_some(Self(staff)).ok_or_else(limited)
     }
 }
 

@@ -8,7 +8,7 @@ mod secrets;
 mod staff_routes;
 mod store;
 
-pub use callers::{Account, Participant, ParticipantOrStaff, Staff, role};
+pub use callers::{Account, Admin, Participant, ParticipantOrStaff, Staff, WholeProgram, role};
 pub use cookies::CookieKind;
 pub use store::forget_expired;
 

@@ -70,5 +70,5 @@ async fn sign_out(call: &Call, _: Staff<VIEWER>, (): ()) -> Result<WithCookie<()
 }
 
 async fn me(_: &Call, staff: Staff<VIEWER>, (): ()) -> Result<Json<StaffMember>> {
-    Ok(Json(StaffMember { role: staff.role }))
+    Ok(Json(StaffMember { role: staff.role, whole_program: staff.scope.limit().is_none() }))
 }

@@ -55,20 +55,32 @@ pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
         language: Option<Language>,
         #[serde(deserialize_with = "column::json")]
         tags: Vec<Tag>,
+        #[serde(deserialize_with = "column::json")]
+        former_ids: Vec<SpeakerId>,
+        enrolled_at: Option<i64>,
+        suspended_at: Option<i64>,
     }
     let query = sql!(
-        "SELECT a.invitation, a.preferences, p.speaker_id, p.language,
-           (SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags
-         FROM accounts a LEFT JOIN participants p ON p.account_id = a.id
+        "SELECT a.invitation, a.preferences, p.speaker_id, p.language, p.enrolled_at, p.suspended_at,
+           (SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags,
+           (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids
+         FROM accounts a LEFT JOIN participants p ON p.speaker_id = a.speaker_id
          WHERE a.id = ?1 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)",
         cookie.holder,
         cookie.id
     );
-    Ok(db.run(query).await?.first()?.map(|Row { invitation, preferences, speaker_id, language, tags }| {
-        let enrolled = speaker_id.zip(language);
-        let participant =
-            enrolled.map(|(speaker_id, language)| Participant { speaker_id, traits: Traits { language, tags } });
-        Account { cookie, invitation, preferences, participant }
+    let Some(row) = db.run(query).await?.first::<Row>()? else { return Ok(None) };
+    let Row { invitation, preferences, speaker_id, language, tags, former_ids, enrolled_at, suspended_at } = row;
+    let account = Account { cookie, invitation, preferences, participant: None, has_claimed: false };
+    Ok(Some(match speaker_id.zip(language) {
+        None => account,
+        Some((_, language)) if enrolled_at.is_none() => {
+            Account { invitation: Some(Invitation { language, tags }), has_claimed: true, ..account }
+        }
+        Some((speaker_id, language)) => {
+            let (traits, is_suspended) = (Traits { language, tags }, suspended_at.is_some());
+            Account { participant: Some(Participant { speaker_id, former_ids, traits, is_suspended }), ..account }
+        }
     }))
 }
 

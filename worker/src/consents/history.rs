@@ -10,6 +10,7 @@ use sayso_domain::{
     api::consents::ConsentVersion,
     catalog::{Catalog, Traits},
     consent::{Agreement, Evidence, Standing},
+    ids::SpeakerId,
 };
 use std::rc::Rc;
 
@@ -23,8 +24,12 @@ pub struct History<'a> {
 
 impl<'a> History<'a> {
     pub async fn load(call: &Call, participant: &'a Participant) -> Result<Self> {
-        let (agreements, evidence) = store::history(&call.db()?, &participant.speaker_id).await?;
-        Ok(Self { catalog: call.catalog().await?, evidence, who: &participant.traits, agreements, now: call.now })
+        Self::of(call, &participant.speaker_id, &participant.traits).await
+    }
+
+    pub async fn of(call: &Call, speaker: &SpeakerId, who: &'a Traits) -> Result<Self> {
+        let (agreements, evidence) = store::history(&call.db()?, speaker).await?;
+        Ok(Self { catalog: call.catalog().await?, evidence, who, agreements, now: call.now })
     }
 
     pub fn standing(&self) -> Standing<'_> {

@@ -1,9 +1,16 @@
-//! Reading and answering consents.
+//! Reading and answering consents, and who has answered how.
 
 mod history;
 mod routes;
+mod staff_routes;
+mod staff_store;
 mod store;
+mod text;
 
 pub use history::History;
-pub use routes::routes;
-pub use store::{AgreementRow, evidence};
+pub use store::{AgreementRow, STANDS, evidence};
+
+pub fn routes(api: &mut crate::http::Api) {
+    routes::routes(api);
+    staff_routes::routes(api);
+}

@@ -1,10 +1,10 @@
 use super::{
     History,
     store::{self, Signature},
+    text::{self, html, no_such_version},
 };
 use crate::{
     auth::{Participant, ParticipantOrStaff},
-    catalog,
     http::{Api, Body, Call, Error, Json, Path, Result},
     participants,
 };
@@ -14,7 +14,6 @@ use sayso_domain::{
         consents::{ConsentText, ConsentVersion, NewAgreement},
         participants::Me,
     },
-    catalog::{Version, consent_text_path},
     consent::{Effect, MAX_NAME_CHARS, NoAnswer, Signer, typed_name},
 };
 
@@ -37,21 +36,7 @@ async fn text(
     {
         return Err(no_such_version());
     }
-    if let Some(agreed_text) = store::text(&call.db()?, &wanted).await? {
-        return Ok(Json(agreed_text));
-    }
-    let catalog = call.catalog().await?;
-    let consent = catalog.consent(&wanted.id).ok_or_else(no_such_version)?;
-    let version =
-        consent.published(call.now).iter().find(|version| version.id == wanted.version).ok_or_else(no_such_version)?;
-    Ok(Json(ConsentText {
-        id: wanted.id,
-        version: wanted.version,
-        description: consent.description.clone(),
-        language: consent.audience.language.clone(),
-        html: html(call, version).await?,
-        sha256: version.sha256.clone(),
-    }))
+    text::find(call, wanted, call.now).await.map(Json)
 }
 
 async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgreement>) -> Result<Json<Me>> {
@@ -74,10 +59,6 @@ async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgree
     Ok(Json(participants::describe(call, &participant).await?))
 }
 
-async fn html(call: &Call, version: &Version) -> Result<String> {
-    Ok(catalog::asset(&call.env, &consent_text_path(&version.sha256)).await?.text().await?)
-}
-
 fn signature<'a>(body: &'a NewAgreement) -> Result<Signature<'a>> {
     let name = |field: &str, typed: &'a Option<String>| {
         let message = format!("`{field}` must be a typed name of at most {MAX_NAME_CHARS} characters.");
@@ -85,10 +66,6 @@ fn signature<'a>(body: &'a NewAgreement) -> Result<Signature<'a>> {
     };
     let signed_for = (body.signer != Signer::Participant).then(|| name("signed_for", &body.signed_for)).transpose()?;
     Ok(Signature { signer: body.signer, name: name("signature", &body.signature)?, signed_for })
-}
-
-fn no_such_version() -> Error {
-    Error::not_found("version of a consent")
 }
 
 fn refuse(why: NoAnswer) -> Error {

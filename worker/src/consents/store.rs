@@ -2,6 +2,7 @@
 
 use crate::{
     http::Result,
+    participants::CURRENT_ID,
     platform::{Db, column, sql},
 };
 use rand::rngs::OsRng;
@@ -16,10 +17,13 @@ use sayso_domain::{
 use serde::Deserialize;
 
 const EVIDENCE: &str = "SELECT consent, version, sha256 FROM consent_versions";
-/// One participant's (`?1`) answers to one consent (`?2`).
-const ANSWERS: &str = "agreements WHERE speaker_id = ?1 AND consent = ?2";
-const STANDS: &str = "agreed AND withdrawn_at IS NULL";
+pub const STANDS: &str = "agreed AND withdrawn_at IS NULL";
 const INSERT: &str = "INSERT INTO agreements (speaker_id, consent, version, id, optional, agreed, signer, answered_at)";
+
+/// One participant's (`?1`) answers to one consent (`?2`).
+fn own_answers() -> String {
+    format!("speaker_id = {CURRENT_ID} AND consent = ?2")
+}
 
 #[derive(Deserialize)]
 pub struct AgreementRow {
@@ -71,7 +75,7 @@ pub async fn agree(
     signature: Signature<'_>,
     now: Time,
 ) -> Result<bool> {
-    let id = random_hex::<16>(&mut OsRng);
+    let (id, own) = (random_hex::<16>(&mut OsRng), own_answers());
     let keep_text = sql!(
         "INSERT OR IGNORE INTO consent_versions VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
         consent.id,
@@ -85,9 +89,9 @@ pub async fn agree(
     );
     let say_yes = sql!(
         format!(
-            "{INSERT} SELECT ?1, ?2, ?3, ?4, ?5, 1, ?6, ?7 FROM consent_versions
+            "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 1, ?6, ?7 FROM consent_versions
              WHERE consent = ?2 AND version = ?3 AND sha256 = ?8
-               AND (SELECT version = ?3 AND {STANDS} FROM {ANSWERS} ORDER BY number DESC LIMIT 1) IS NOT 1"
+               AND (SELECT version = ?3 AND {STANDS} FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
         ),
         speaker,
         consent.id,
@@ -107,7 +111,7 @@ pub async fn agree(
     let count = sql!(
         format!(
             "INSERT INTO ledger (entry) SELECT ?5 FROM agreements
-             WHERE id = ?4 AND (SELECT count(*) FROM {ANSWERS} AND version = ?3 AND {STANDS}) = 1"
+             WHERE id = ?4 AND (SELECT count(*) FROM agreements WHERE {own} AND version = ?3 AND {STANDS}) = 1"
         ),
         speaker,
         consent.id,
@@ -126,16 +130,15 @@ pub async fn agree(
 
 /// Withdraws every earlier yes to the consent. A repeat changes nothing.
 pub async fn decline(db: &Db, speaker: &SpeakerId, no: &NewAgreement, optional: bool, now: Time) -> Result<()> {
-    let now = now.timestamp_millis();
+    let (now, own) = (now.timestamp_millis(), own_answers());
     let count = format!(
         "INSERT INTO ledger (entry)
-         SELECT DISTINCT json_object('withdrew', json_object('consent', consent, 'version', version)) FROM {ANSWERS} AND {STANDS}"
+         SELECT DISTINCT json_object('withdrew', json_object('consent', consent, 'version', version)) FROM agreements WHERE {own} AND {STANDS}"
     );
-    let withdraw =
-        format!("UPDATE agreements SET withdrawn_at = ?3 WHERE speaker_id = ?1 AND consent = ?2 AND {STANDS}");
+    let withdraw = format!("UPDATE agreements SET withdrawn_at = ?3 WHERE {own} AND {STANDS}");
     let say_no = format!(
-        "{INSERT} SELECT ?1, ?2, ?3, ?4, ?5, 0, ?6, ?7
-         WHERE (SELECT version = ?3 AND NOT agreed FROM {ANSWERS} ORDER BY number DESC LIMIT 1) IS NOT 1"
+        "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 0, ?6, ?7
+         WHERE (SELECT version = ?3 AND NOT agreed FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
     );
     db.batch([
         sql!(count, speaker, no.consent),

@@ -5,19 +5,21 @@ mod routes;
 mod store;
 
 use crate::{http::Result, platform::objects};
-use object::{Question, Revision};
+use object::Question;
+pub use object::Tallies;
 pub use routes::routes;
-use sayso_domain::{access::Scope, catalog::Taskset, counters::TaskCounts};
+use sayso_domain::{
+    access::Scope,
+    catalog::Taskset,
+    counters::{Total, Totals},
+    enrollment::Need,
+    ids::{RevisionId, TasksetId},
+};
 use serde::de::DeserializeOwned;
-use std::ops::Range;
 use worker::Env;
 
 async fn ask<A: DeserializeOwned>(env: &Env, question: Question) -> Result<A> {
     objects::ask(env, "COUNTERS", "program", &question).await
-}
-
-fn current(taskset: &Taskset) -> Revision {
-    Revision { taskset: taskset.id.clone(), id: taskset.revision.clone() }
 }
 
 /// Keeps the work that the next reader must wait for small.
@@ -25,11 +27,21 @@ pub async fn catch_up(env: &Env) -> Result<()> {
     ask(env, Question::CatchUp).await
 }
 
-/// The `depth` positions that most need recording.
-pub async fn neediest(env: &Env, taskset: &Taskset, depth: u32) -> Result<Vec<u32>> {
-    ask(env, Question::Neediest { revision: current(taskset), depth }).await
+pub async fn totals(env: &Env, scope: &Scope) -> Result<Totals> {
+    Ok(ask::<Vec<(Total, i64)>>(env, Question::Totals { scope: scope.clone() }).await?.into_iter().collect())
 }
 
-pub async fn of_tasks(env: &Env, scope: &Scope, taskset: &Taskset, positions: Range<u32>) -> Result<Vec<TaskCounts>> {
-    ask(env, Question::Tasks { scope: scope.clone(), revision: current(taskset), positions }).await
+/// The `depth` positions that most need recording.
+pub async fn need(env: &Env, Taskset { id, revision, .. }: &Taskset, depth: u32) -> Result<Need> {
+    ask(env, Question::Need { taskset: id.clone(), revision: revision.clone(), depth }).await
+}
+
+/// `current` is missing for a taskset that has left git.
+pub async fn of_tasks(env: &Env, scope: &Scope, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {
+    ask(env, Question::Tasks { scope: scope.clone(), taskset: taskset.clone(), current: current.cloned() }).await
+}
+
+/// Recordings and their milliseconds, between each of these quarters of an hour and the next.
+pub async fn activity(env: &Env, scope: &Scope, bounds: Vec<i64>) -> Result<Vec<(i64, i64)>> {
+    ask(env, Question::Activity { scope: scope.clone(), bounds }).await
 }

@@ -12,26 +12,40 @@ use crate::{
 use sayso_domain::{
     access::Scope,
     counters::{Changes, TaskCounts, per_position},
-    enrollment::by_need,
+    enrollment::Need,
     ids::{RevisionId, TasksetId},
-    task::TaskId,
+    revision::Index,
 };
 use serde::{Deserialize, Serialize};
-use std::{cell::Cell, collections::HashMap, ops::Range};
+use std::cell::Cell;
 use worker::{DurableObject, Env, Request, Response, State, durable_object};
-
-#[derive(Serialize, Deserialize)]
-pub struct Revision {
-    pub taskset: TasksetId,
-    pub id: RevisionId,
-}
 
 #[derive(Serialize, Deserialize)]
 pub enum Question {
     CatchUp,
     Totals { scope: Scope },
-    Tasks { scope: Scope, revision: Revision, positions: Range<u32> },
-    Neediest { revision: Revision, depth: u32 },
+    Tasks { scope: Scope, taskset: TasksetId, current: Option<RevisionId> },
+    Need { taskset: TasksetId, revision: RevisionId, depth: u32 },
+    Activity { scope: Scope, bounds: Vec<i64> },
+}
+
+/// Positions with their counts, by revision. In the current one, a position that has no count is left out.
+#[derive(Serialize, Deserialize)]
+pub struct Tallies {
+    pub current: Vec<(u32, TaskCounts)>,
+    /// Tasks that the current revision lacks, each under one revision that had it.
+    pub archived: Vec<(RevisionId, Vec<(u32, TaskCounts)>)>,
+}
+
+impl Tallies {
+    pub fn by_position(&self, tasks: usize) -> Vec<TaskCounts> {
+        let mut all = vec![TaskCounts::default(); tasks];
+        self.current
+            .iter()
+            .filter(|(at, _)| (*at as usize) < tasks)
+            .for_each(|&(at, counts)| all[at as usize] = counts);
+        all
+    }
 }
 
 #[durable_object]
@@ -65,14 +79,16 @@ impl Counters {
         Ok(match question {
             Question::CatchUp => serde_json::to_string(&())?,
             Question::Totals { scope } => serde_json::to_string(&store::totals(&self.counts(), &scope)?)?,
-            Question::Tasks { scope, revision, positions } => {
-                let counts = self.per_task(&scope, &revision).await?;
-                serde_json::to_string(counts.get(positions.start as usize..positions.end as usize).unwrap_or_default())?
+            Question::Tasks { scope, taskset, current } => {
+                serde_json::to_string(&self.tally(&scope, &taskset, current.as_ref()).await?)?
             }
-            Question::Neediest { revision, depth } => {
-                let mut order = by_need(&self.per_task(&Scope::Program, &revision).await?, &mut rand::thread_rng());
-                order.truncate(depth as usize);
-                serde_json::to_string(&order)?
+            Question::Need { taskset, revision, depth } => {
+                let tasks = revisions::index(&self.env, &revision).await?.ids().len();
+                let counts = self.tally(&Scope::Program, &taskset, Some(&revision)).await?.by_position(tasks);
+                serde_json::to_string(&Need::new(&counts, depth, &mut rand::thread_rng()))?
+            }
+            Question::Activity { scope, bounds } => {
+                serde_json::to_string(&store::activity(&self.counts(), &scope, &bounds)?)?
             }
         })
     }
@@ -97,18 +113,28 @@ impl Counters {
         }
     }
 
-    /// By position. A task keeps its counts from earlier revisions, wherever it stood in them.
-    async fn per_task(&self, scope: &Scope, revision: &Revision) -> Result<Vec<TaskCounts>> {
-        let mut counts: HashMap<TaskId, TaskCounts> = store::recorded(&self.counts(), scope, &revision.taskset)?;
-        for (earlier, runs) in store::assigned(&self.counts(), scope, &revision.taskset)? {
-            let index = revisions::index(&self.env, &earlier).await?;
+    /// A task keeps its counts from earlier revisions, wherever it stood in them.
+    async fn tally(&self, scope: &Scope, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {
+        let mut counts = store::of_tasks(&self.counts(), scope, taskset)?;
+        let mut handed_out = Vec::new();
+        for (revision, runs) in store::assigned(&self.counts(), scope, taskset)? {
+            let index = revisions::index(&self.env, &revision).await?;
             for (id, times) in
                 index.ids().iter().zip(per_position(index.ids().len(), runs)).filter(|(_, times)| *times != 0)
             {
                 counts.entry(*id).or_default().assignments += times;
             }
+            handed_out.push((revision, index));
         }
-        let index = revisions::index(&self.env, &revision.id).await?;
-        Ok(index.ids().iter().map(|id| counts.get(id).copied().unwrap_or_default()).collect())
+        let mut take =
+            |index: &Index| index.ids().iter().zip(0..).filter_map(|(id, at)| Some((at, counts.remove(id)?))).collect();
+        let current = match current {
+            Some(revision) => take(&*revisions::index(&self.env, revision).await?),
+            None => Vec::new(),
+        };
+        Ok(Tallies {
+            current,
+            archived: handed_out.into_iter().map(|(revision, index)| (revision, take(&index))).collect(),
+        })
     }
 }

@@ -1,17 +1,16 @@
-use super::{ask, object::Question};
 use crate::{
     auth::{Staff, role::VIEWER},
     consents,
     http::{Api, Call, Json, Result},
 };
-use sayso_domain::{api::stats::Stats, counters::Total};
+use sayso_domain::api::stats::Stats;
 
 pub fn routes(api: &mut Api) {
     api.add("GET /stats", "Gives the exact counts for the program, each taskset and each consent version", stats);
 }
 
 async fn stats(call: &Call, staff: Staff<VIEWER>, (): ()) -> Result<Json<Stats>> {
-    let totals: Vec<(Total, i64)> = ask(&call.env, Question::Totals { scope: staff.scope }).await?;
+    let totals = super::totals(&call.env, &staff.scope).await?;
     let (catalog, evidence) = (call.catalog().await?, consents::evidence(&call.db()?).await?);
-    Ok(Json(Stats::new(&catalog, &totals.into_iter().collect(), &evidence, call.now)))
+    Ok(Json(Stats::new(&catalog, &totals, &evidence, call.now)))
 }

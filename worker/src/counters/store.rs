@@ -11,7 +11,10 @@ use sayso_domain::{
     task::TaskId,
 };
 use serde::Deserialize;
-use std::{collections::HashMap, ops::Range};
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::Range,
+};
 
 /// Keeps each statement's JSON far below SQLite's limit on one value.
 const ROWS_PER_WRITE: usize = 2000;
@@ -47,9 +50,12 @@ pub fn create_tables(counts: ObjectDb) -> Result<()> {
          CREATE TABLE IF NOT EXISTS totals (
            study TEXT, total TEXT, amount INTEGER NOT NULL, PRIMARY KEY (total, study)
          ) WITHOUT ROWID;
-         CREATE TABLE IF NOT EXISTS recorded (
-           study TEXT, taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL,
+         CREATE TABLE IF NOT EXISTS tasks (
+           study TEXT, taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL, skips INTEGER NOT NULL,
            PRIMARY KEY (taskset, task, study)
+         ) WITHOUT ROWID;
+         CREATE TABLE IF NOT EXISTS activity (
+           study TEXT, quarter INTEGER, recordings INTEGER NOT NULL, milliseconds INTEGER NOT NULL, PRIMARY KEY (quarter, study)
          ) WITHOUT ROWID;
          CREATE TABLE IF NOT EXISTS assigned (
            study TEXT, taskset TEXT, revision TEXT, first INTEGER, beyond INTEGER, times INTEGER NOT NULL,
@@ -71,16 +77,22 @@ pub fn cursor(counts: &ObjectDb) -> Result<i64> {
 pub fn apply(counts: ObjectDb, changes: &Changes, cursor: i64) -> Result<()> {
     const TOTALS: &str = "INSERT INTO totals SELECT ifnull(value ->> '$[0][0]', ''), value -> '$[0][1]', value ->> 1
         FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET amount = amount + excluded.amount";
-    const RECORDED: &str = "INSERT INTO recorded
-        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]', value ->> '$[1][0]', value ->> '$[1][1]'
+    const TASKS: &str = "INSERT INTO tasks
+        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]',
+          value ->> '$[1].recordings', value ->> '$[1].speakers', value ->> '$[1].skips'
+        FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE
+        SET recordings = recordings + excluded.recordings, speakers = speakers + excluded.speakers, skips = skips + excluded.skips";
+    const ACTIVITY: &str = "INSERT INTO activity
+        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[1][0]', value ->> '$[1][1]'
         FROM json_each(?1) WHERE true
-        ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings, speakers = speakers + excluded.speakers";
+        ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings, milliseconds = milliseconds + excluded.milliseconds";
     const ASSIGNED: &str = "INSERT INTO assigned
         SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]', value ->> '$[0][3]', value ->> '$[0][4]', value ->> 1
         FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET times = times + excluded.times";
     let mut queries = vec![sql!("INSERT OR REPLACE INTO cursor VALUES (1, ?1)", cursor)];
     queries.extend(Vec::from_iter(&changes.totals).chunks(ROWS_PER_WRITE).map(|rows| sql!(TOTALS, rows)));
-    queries.extend(Vec::from_iter(&changes.recorded).chunks(ROWS_PER_WRITE).map(|rows| sql!(RECORDED, rows)));
+    queries.extend(Vec::from_iter(&changes.tasks).chunks(ROWS_PER_WRITE).map(|rows| sql!(TASKS, rows)));
+    queries.extend(Vec::from_iter(&changes.activity).chunks(ROWS_PER_WRITE).map(|rows| sql!(ACTIVITY, rows)));
     queries.extend(Vec::from_iter(&changes.assigned).chunks(ROWS_PER_WRITE).map(|rows| sql!(ASSIGNED, rows)));
     counts.transaction(queries)
 }
@@ -99,28 +111,49 @@ pub fn totals(counts: &ObjectDb, scope: &Scope) -> Result<Vec<(Total, i64)>> {
     Ok(counts.rows::<Row>(query)?.into_iter().map(|row| (row.total, row.amount)).collect())
 }
 
-pub fn recorded(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<HashMap<TaskId, TaskCounts>> {
+/// Between each of `bounds` and the next.
+pub fn activity(counts: &ObjectDb, scope: &Scope, bounds: &[i64]) -> Result<Vec<(i64, i64)>> {
+    #[derive(Deserialize)]
+    struct Row {
+        recordings: i64,
+        milliseconds: i64,
+    }
+    let query = format!(
+        "SELECT ifnull(sum(recordings), 0) AS recordings, ifnull(sum(milliseconds), 0) AS milliseconds
+         FROM json_each(?2) span LEFT JOIN activity ON quarter >= span.value ->> 0 AND quarter < span.value ->> 1 AND {}
+         GROUP BY span.key ORDER BY span.key",
+        in_scope("study")
+    );
+    let rows = counts.rows::<Row>(sql!(query, scope.limit(), Vec::from_iter(bounds.windows(2))))?;
+    Ok(rows.into_iter().map(|row| (row.recordings, row.milliseconds)).collect())
+}
+
+/// Without their `assignments`.
+pub fn of_tasks(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<HashMap<TaskId, TaskCounts>> {
     #[derive(Deserialize)]
     struct Row {
         task: TaskId,
         recordings: i64,
         speakers: i64,
+        skips: i64,
     }
     let query = format!(
-        "SELECT task, sum(recordings) AS recordings, sum(speakers) AS speakers FROM recorded
+        "SELECT task, sum(recordings) AS recordings, sum(speakers) AS speakers, sum(skips) AS skips FROM tasks
          WHERE {} AND taskset = ?2 GROUP BY task",
         in_scope("study")
     );
     let rows = counts.rows(sql!(query, scope.limit(), taskset))?.into_iter();
     Ok(rows
-        .map(|Row { task, recordings, speakers }| (task, TaskCounts { recordings, speakers, assignments: 0 }))
+        .map(|Row { task, recordings, speakers, skips }| {
+            (task, TaskCounts { recordings, speakers, skips, assignments: 0 })
+        })
         .collect())
 }
 
 /// Runs of positions, each with how often it was handed out.
 type Runs = Vec<(Range<u32>, i64)>;
 
-pub fn assigned(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<HashMap<RevisionId, Runs>> {
+pub fn assigned(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<BTreeMap<RevisionId, Runs>> {
     #[derive(Deserialize)]
     struct Row {
         revision: RevisionId,
@@ -130,7 +163,7 @@ pub fn assigned(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result
     }
     let query =
         format!("SELECT revision, first, beyond, times FROM assigned WHERE {} AND taskset = ?2", in_scope("study"));
-    let mut by_revision: HashMap<_, Runs> = HashMap::new();
+    let mut by_revision: BTreeMap<_, Runs> = BTreeMap::new();
     for Row { revision, first, beyond, times } in counts.rows(sql!(query, scope.limit(), taskset))? {
         by_revision.entry(revision).or_default().push((first..beyond, times));
     }

@@ -3,6 +3,8 @@
 use sayso_domain::{
     answers::FieldFlaw,
     api::{ErrorBody, ErrorCode, ErrorDetail},
+    bulk::BadAction,
+    filter::BadFilter,
 };
 use std::fmt;
 use worker::{Response, console_error};
@@ -17,7 +19,7 @@ pub struct Error {
 
 impl Error {
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { detail: ErrorDetail { code, message: message.into(), fields: Vec::new() }, header: None }
+        Self { detail: ErrorDetail { code, message: message.into(), fields: Vec::new(), term: None }, header: None }
     }
 
     /// The cause goes to the log, never to the caller.
@@ -25,13 +27,22 @@ impl Error {
         Self::new(ErrorCode::Internal, cause.to_string())
     }
 
-    pub fn bad_request(message: impl Into<String>) -> Self {
-        Self::new(ErrorCode::BadRequest, message)
+    pub fn bad_request(message: impl ToString) -> Self {
+        Self::new(ErrorCode::BadRequest, message.to_string())
     }
 
     /// Also for what exists but is not the caller's to see.
     pub fn not_found(what: &str) -> Self {
         Self::new(ErrorCode::NotFound, format!("There is no such {what}."))
+    }
+
+    /// Others kept changing what the request had read.
+    pub fn busy() -> Self {
+        Self::new(ErrorCode::Busy, "The participant was being changed by something else. Try again.")
+    }
+
+    pub fn code(&self) -> ErrorCode {
+        self.detail.code
     }
 
     pub fn with_header(self, name: &'static str, value: impl ToString) -> Self {
@@ -60,6 +71,25 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.detail.message)
+    }
+}
+
+impl From<BadFilter> for Error {
+    fn from(bad: BadFilter) -> Self {
+        let mut error = Self::new(ErrorCode::InvalidFilter, bad.to_string());
+        error.detail.term = Some(bad.term);
+        error
+    }
+}
+
+impl From<BadAction> for Error {
+    fn from(bad: BadAction) -> Self {
+        let code = match bad {
+            BadAction::NoTaskset(_) => ErrorCode::NotFound,
+            BadAction::Archived(_) => ErrorCode::Archived,
+            _ => ErrorCode::BadRequest,
+        };
+        Self::new(code, bad.to_string())
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a route takes: path parameters, query parameters and a JSON body.
 
 use super::{Call, Error, Result, openapi::Operation};
-use sayso_domain::api::{ErrorCode, MAX_JSON_BYTES, Paging};
+use sayso_domain::api::{ErrorCode, MAX_JSON_BYTES, Page, Paging};
 use serde::de::DeserializeOwned;
 use std::{fmt::Display, str::FromStr};
 use utoipa::{IntoParams, ToSchema, openapi::path::ParameterIn};
@@ -93,6 +93,11 @@ impl<T: DeserializeOwned + ToSchema> Input for Body<T> {
         json.end().map_err(|error| Error::bad_request(format!("The JSON body is not valid: {error}.")))?;
         Ok(Self(body))
     }
+}
+
+/// A page of a list that is whole in memory.
+pub fn page_of<T>(paging: &Paging, all: Vec<T>) -> Result<Page<T>> {
+    Ok(paging.slice(parse_cursor(paging)?.unwrap_or(0), all))
 }
 
 pub fn parse_cursor<T: FromStr>(paging: &Paging) -> Result<Option<T>> {

@@ -9,6 +9,6 @@ mod router;
 
 pub use call::Call;
 pub use error::{Error, Result};
-pub use input::{Body, Input, Params, Path, parse_cursor};
-pub use output::{Json, Output, Stored, WithCookie};
+pub use input::{Body, Input, Params, Path, page_of, parse_cursor};
+pub use output::{File, Json, Output, Stored, WithCookie};
 pub use router::{Access, Anyone, Api, Caller};

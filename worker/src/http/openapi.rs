@@ -58,7 +58,10 @@ impl Operation {
     pub fn page_reply<T: ToSchema>(&mut self) {
         let next =
             json!({ "type": ["string", "null"], "description": "The `cursor` of the next page, or null on the last." });
-        let properties = json!({ "items": { "type": "array", "items": self.schema::<T>() }, "next": next });
+        let total =
+            json!({ "type": "integer", "description": "How many items all the pages hold, where the list knows." });
+        let items = json!({ "type": "array", "items": self.schema::<T>() });
+        let properties = json!({ "items": items, "next": next, "total": total });
         let schema = json!({ "type": "object", "required": ["items", "next"], "properties": properties });
         self.reply(200, "One page of the list.", "application/json", schema);
     }
@@ -97,13 +100,14 @@ async fn document(_: &Call, _: Anyone, (): ()) -> Result<Json<Value>> {
     })))
 }
 
-fn security(access: Access) -> (&'static str, Vec<Value>) {
+fn security(access: Access) -> (String, Vec<Value>) {
     let (name, schemes): (_, &[&str]) = match access {
         Access::Anyone => ("anyone", &[]),
         Access::Account => ("account", &["participant"]),
         Access::Participant => ("participant", &["participant"]),
         Access::ParticipantOrStaff => ("participant-or-staff", &["participant", "console", "token"]),
-        Access::Staff(role) => (role.name(), &["console", "token"]),
+        Access::Staff(role) | Access::WholeProgram(role) => (role.name(), &["console", "token"]),
     };
-    (name, schemes.iter().map(|&scheme| json!({ scheme: [] })).collect())
+    let prefix = if matches!(access, Access::WholeProgram(_)) { "program-" } else { "" };
+    (format!("{prefix}{name}"), schemes.iter().map(|&scheme| json!({ scheme: [] })).collect())
 }

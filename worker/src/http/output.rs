@@ -1,6 +1,9 @@
 //! What a route gives.
 
-use super::{Result, openapi::Operation};
+use super::{
+    Result,
+    openapi::{Operation, bytes_schema},
+};
 use sayso_domain::api::Page;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -58,6 +61,19 @@ impl<T: Serialize + ToSchema> Output for Stored<T> {
         let status = if matches!(self, Self::Now(_)) { 201 } else { 200 };
         let (Self::Now(body) | Self::Before(body)) = self;
         Ok(Response::from_json(&body)?.with_status(status))
+    }
+}
+
+/// Bytes that are not JSON, under the media type that the response names.
+pub struct File(pub Response);
+
+impl Output for File {
+    fn describe(operation: &mut Operation) {
+        operation.reply(200, "The file, with its media type.", "*/*", bytes_schema());
+    }
+
+    fn into_response(self) -> Result<Response> {
+        Ok(self.0)
     }
 }
 

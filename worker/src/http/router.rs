@@ -24,6 +24,8 @@ pub enum Access {
     ParticipantOrStaff,
     /// This role or a higher one.
     Staff(Role),
+    /// The same, unless they are limited to studies.
+    WholeProgram(Role),
 }
 
 pub trait Caller: Sized {

@@ -1,155 +1,113 @@
-//! Staff's queries about participants. In each, `?1` is the caller's studies, or null for the whole program.
+//! Lists participants for staff.
 
+use super::matching::{Among, STATUS, column, owned};
 use crate::{
     http::Result,
-    platform::{Db, column, in_scope, parameter, sql},
+    platform::{Db, column as read},
 };
 use sayso_domain::{
     Time,
-    access::Scope,
-    answers::Answers,
-    api::participants::{AgreementView, ParticipantSummary, Totals},
-    consent::Signer,
-    filter::{Term, Test},
-    ids::{ConsentId, Language, SpeakerId, StudyId, Tag, VersionId},
+    api::{
+        Order,
+        participants::{ParticipantSort, ParticipantSummary, Status, Totals},
+    },
+    filter::Figure,
+    ids::{Email, Language, SpeakerId, StudyId, Tag},
 };
 use serde::Deserialize;
+use serde_json::Value;
+use std::{fmt, num::ParseIntError, str::FromStr};
 
-/// The rows of the participant `p` that the caller may see.
-fn owned() -> String {
-    format!("speaker_id = p.speaker_id AND {}", in_scope("study"))
-}
-
-fn visible() -> String {
-    let owned = owned();
+/// The columns of a [`SummaryRow`].
+pub fn summary_columns() -> String {
+    let (owned, tasks) = (owned(), column(Figure::Tasks));
     format!(
-        "SELECT number, speaker_id, language, recordings, recorded_ms, tasks, tasks_done, created_at, last_recorded_at,
-           (SELECT json_group_array(DISTINCT tag) FROM tags WHERE {owned}) AS tags,
-           (SELECT json_group_array(study) FROM memberships WHERE {owned}) AS studies
-         FROM participants p WHERE (?1 IS NULL OR EXISTS (SELECT 1 FROM memberships WHERE {owned}))"
+        "speaker_id, language, recordings, recorded_ms, {tasks} AS tasks, tasks_done, remaining_tasks, created_at,
+         last_recorded_at, {STATUS} AS status,
+         (SELECT email FROM contacts WHERE ?3 AND speaker_id = p.speaker_id) AS email,
+         (SELECT json_group_array(DISTINCT tag) FROM tags WHERE {owned}) AS tags,
+         (SELECT json_group_array(study) FROM memberships WHERE {owned}) AS studies"
     )
 }
 
 #[derive(Deserialize)]
 pub struct SummaryRow {
-    pub number: i64,
     speaker_id: SpeakerId,
+    email: Option<Email>,
     language: Language,
-    #[serde(deserialize_with = "column::json")]
+    status: Status,
+    #[serde(deserialize_with = "read::json")]
     tags: Vec<Tag>,
-    #[serde(deserialize_with = "column::json")]
+    #[serde(deserialize_with = "read::json")]
     studies: Vec<StudyId>,
     #[serde(flatten)]
     totals: Totals,
-    #[serde(deserialize_with = "column::time")]
+    #[serde(deserialize_with = "read::time")]
     created_at: Time,
-    #[serde(deserialize_with = "column::maybe_time")]
+    #[serde(deserialize_with = "read::maybe_time")]
     last_recorded_at: Option<Time>,
 }
 
 impl From<SummaryRow> for ParticipantSummary {
     fn from(row: SummaryRow) -> Self {
-        let SummaryRow { speaker_id, language, tags, studies, totals, created_at, last_recorded_at, .. } = row;
-        Self { speaker_id, language, tags, studies, totals, created_at, last_recorded_at }
+        let SummaryRow { speaker_id, email, language, status, tags, studies, totals, created_at, last_recorded_at } =
+            row;
+        Self { speaker_id, email, language, status, tags, studies, totals, created_at, last_recorded_at }
     }
 }
 
+/// The last row of a page: its number, and what it is sorted by.
+#[derive(Deserialize)]
+pub struct Cursor {
+    number: i64,
+    sort_key: Value,
+}
+
+impl fmt::Display for Cursor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.sort_key {
+            Value::String(text) => write!(f, "{}_{text}", self.number),
+            figure => write!(f, "{}.{figure}", self.number),
+        }
+    }
+}
+
+impl FromStr for Cursor {
+    type Err = ParseIntError;
+    fn from_str(text: &str) -> Result<Self, ParseIntError> {
+        if let Some((number, key)) = text.split_once('_') {
+            return Ok(Self { number: number.parse()?, sort_key: key.into() });
+        }
+        let (number, figure) = text.split_once('.').unwrap_or_default();
+        Ok(Self { number: number.parse()?, sort_key: figure.parse::<i64>()?.into() })
+    }
+}
+
+/// One page, and how many match in all.
 pub async fn search(
     db: &Db,
-    scope: &Scope,
-    terms: &[Term],
-    before: Option<i64>,
+    among: Among<'_>,
+    (sort, order): (ParticipantSort, Order),
+    after: Option<Cursor>,
     limit: usize,
-) -> Result<Vec<SummaryRow>> {
-    let mut query = sql!(visible() + " AND number < ?2", scope.limit(), before.unwrap_or(i64::MAX), limit);
-    let owned = owned();
-    for term in terms {
-        let at = query.values.len() + 1;
-        let tagged = |test: &str| format!("EXISTS (SELECT 1 FROM tags WHERE {owned} AND {test})");
-        let (test, value) = match &term.test {
-            Test::Tag(tag) => (tagged(&format!("tag = ?{at}")), tag.as_str()),
-            Test::Language(language) => (format!("language = ?{at}"), language.as_str()),
-            Test::Text(text) => {
-                (format!("instr(lower(speaker_id), ?{at}) OR {}", tagged(&format!("instr(tag, ?{at})"))), &**text)
-            }
-        };
-        *query.text.to_mut() += &format!(" AND {}({test})", if term.negated { "NOT " } else { "" });
-        query.values.push(parameter(&value));
+) -> Result<(Vec<(Cursor, SummaryRow)>, Option<usize>)> {
+    let key = match sort {
+        ParticipantSort::Created => column(Figure::Created),
+        ParticipantSort::SpeakerId => "lower(p.speaker_id)",
+        ParticipantSort::Language => "p.language",
+        ParticipantSort::Recordings => column(Figure::Recordings),
+        ParticipantSort::Tasks => column(Figure::Tasks),
+        ParticipantSort::RemainingTasks => column(Figure::RemainingTasks),
+        ParticipantSort::LastRecorded => "ifnull(p.last_recorded_at, 0)",
+    };
+    let (beyond, direction) = if order == Order::Asc { (">", "ASC") } else { ("<", "DESC") };
+    let mut page = among.query(&format!("SELECT number, {key} AS sort_key, {}", summary_columns()));
+    if let Some(Cursor { number, sort_key }) = after {
+        let last = format!("({}, {})", page.bind(&sort_key), page.bind(&number));
+        page.push(&format!(" AND ({key}, number) {beyond} {last}"));
     }
-    *query.text.to_mut() += " ORDER BY number DESC LIMIT ?3";
-    db.run(query).await?.all()
-}
-
-pub struct File {
-    pub summary: ParticipantSummary,
-    pub answers: Answers,
-    pub identifying_answers: Answers,
-    pub agreements: Vec<AgreementView>,
-}
-
-#[derive(Deserialize)]
-struct AgreementRow {
-    consent: ConsentId,
-    version: VersionId,
-    #[serde(deserialize_with = "column::flag")]
-    optional: bool,
-    #[serde(deserialize_with = "column::flag")]
-    agreed: bool,
-    signer: Signer,
-    #[serde(deserialize_with = "column::time")]
-    answered_at: Time,
-    #[serde(deserialize_with = "column::maybe_time")]
-    withdrawn_at: Option<Time>,
-    signature: Option<String>,
-    signed_for: Option<String>,
-}
-
-impl From<AgreementRow> for AgreementView {
-    fn from(row: AgreementRow) -> Self {
-        let AgreementRow {
-            consent,
-            version,
-            optional,
-            agreed,
-            signer,
-            answered_at,
-            withdrawn_at,
-            signature,
-            signed_for,
-        } = row;
-        Self { consent, version, optional, agreed, signer, answered_at, withdrawn_at, signature, signed_for }
-    }
-}
-
-/// Answers and agreements belong to the program, so staff who are limited to studies get none.
-pub async fn file(db: &Db, scope: &Scope, speaker: &SpeakerId, identified: bool) -> Result<Option<File>> {
-    let studies = scope.limit();
-    let [summary, answers, identifying, agreements] = db
-        .batch([
-            sql!(visible() + " AND speaker_id = ?2", studies, speaker),
-            sql!("SELECT answers AS value FROM participants WHERE ?1 IS NULL AND speaker_id = ?2", studies, speaker),
-            sql!(
-                "SELECT answers AS value FROM identifying_answers WHERE ?1 IS NULL AND speaker_id = ?2 AND ?3",
-                studies,
-                speaker,
-                identified
-            ),
-            sql!(
-                "SELECT consent, version, optional, agreed, signer, answered_at, withdrawn_at, signature, signed_for
-                 FROM agreements LEFT JOIN signatures ON agreement_id = id AND ?3
-                 WHERE ?1 IS NULL AND speaker_id = ?2 ORDER BY number",
-                studies,
-                speaker,
-                identified
-            ),
-        ])
-        .await?;
-    let Some(summary) = summary.first::<SummaryRow>()? else { return Ok(None) };
-    let parse = |json: Option<String>| serde_json::from_str(json.as_deref().unwrap_or("{}"));
-    Ok(Some(File {
-        summary: summary.into(),
-        answers: parse(answers.value()?)?,
-        identifying_answers: parse(identifying.value()?)?,
-        agreements: agreements.all::<AgreementRow>()?.into_iter().map(Into::into).collect(),
-    }))
+    let limit = page.bind(&limit);
+    page.push(&format!(" ORDER BY sort_key {direction}, number {direction} LIMIT {limit}"));
+    let [page, total] = db.batch([page, among.query("SELECT count(*) AS value")]).await?;
+    Ok((page.all()?.into_iter().zip(page.all()?).collect(), total.value()?))
 }

@@ -4,9 +4,10 @@ use super::own_store::{self, Enrollment};
 use crate::{
     auth::{Account, Participant},
     consents::History,
+    holdings::{self, Person, recount},
     http::{Api, Body, Call, Error, Json, Result},
-    tasks,
 };
+use futures_util::future::try_join;
 use rand::rngs::OsRng;
 use sayso_domain::{
     answers::{self, FieldFlaw, Flaw},
@@ -16,7 +17,7 @@ use sayso_domain::{
         preferences::Preferences,
     },
     catalog::{Catalog, Traits},
-    enrollment::MAX_TAGS,
+    enrollment::first_tags,
     ids::SpeakerId,
 };
 
@@ -34,14 +35,16 @@ async fn me(call: &Call, account: Account, (): ()) -> Result<Json<Me>> {
 }
 
 pub async fn describe(call: &Call, participant: &Participant) -> Result<Me> {
-    let db = call.db()?;
-    let (history, progress) = futures_util::future::try_join(
-        History::load(call, participant),
-        own_store::progress(&db, &participant.speaker_id),
-    )
-    .await?;
+    let (db, speaker) = (call.db()?, &participant.speaker_id);
+    let (history, mut progress) = try_join(History::load(call, participant), own_store::progress(&db, speaker)).await?;
+    if progress.counted_for != call.catalog().await?.offer_mark() {
+        recount(&call.env, speaker).await?;
+        progress = own_store::progress(&db, speaker).await?;
+    }
     Ok(Me {
-        speaker_id: Some(participant.speaker_id.clone()),
+        speaker_id: Some(speaker.clone()),
+        former_ids: participant.former_ids.clone(),
+        suspended: participant.is_suspended,
         language: Some(participant.traits.language.clone()),
         invitation: None,
         totals: progress.totals,
@@ -62,7 +65,7 @@ async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) 
         return Ok(Json(Speaker { speaker_id }));
     }
     let catalog = call.catalog().await?;
-    let traits = traits(&catalog, &body)?;
+    let traits = if account.has_claimed { None } else { Some(traits(&catalog, &body)?) };
     let answers = answers::check(&catalog.form, &body.answers).map_err(refuse_answers)?;
     if !body.eligible && !catalog.form.eligibility.is_empty() {
         return Err(Error::new(
@@ -70,33 +73,20 @@ async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) 
             "Confirm the program's eligibility statements with `eligible: true`.",
         ));
     }
-    let enrollment = Enrollment {
-        account_id: &account.cookie.holder,
-        speaker_id: SpeakerId::random(&mut OsRng),
-        eligibility: catalog.form.eligibility.iter().map(|statement| &statement.id).collect(),
-        assignments: tasks::first_assignments(&call.env, &catalog, &traits).await?,
-        traits,
-        answers,
-    };
+    let mut newcomer = None;
+    if let Some(traits) = traits {
+        let mut people = [Person::newcomer(SpeakerId::random(&mut OsRng), traits)];
+        let (_, shelf) = holdings::run_rules(&call.env, &catalog, &mut people, false).await?;
+        newcomer = Some(own_store::create(&people, &shelf, &account.cookie.holder)?);
+    }
+    let eligibility = catalog.form.eligibility.iter().map(|statement| &statement.id).collect();
+    let enrollment = Enrollment { account_id: &account.cookie.holder, newcomer, eligibility, answers };
     Ok(Json(Speaker { speaker_id: own_store::enroll(&call.db()?, enrollment, call.now).await? }))
 }
 
 fn traits(catalog: &Catalog, body: &NewEnrollment) -> Result<Traits> {
-    if !catalog.languages.contains(&body.language) {
-        let offered: Vec<_> = catalog.languages.iter().map(|language| language.as_str()).collect();
-        return Err(Error::bad_request(format!(
-            "The program's languages are {}, not {}.",
-            offered.join(", "),
-            body.language
-        )));
-    }
-    let mut tags = body.tags.clone();
-    tags.sort();
-    tags.dedup();
-    if tags.len() > MAX_TAGS {
-        return Err(Error::bad_request(format!("A participant can enroll with at most {MAX_TAGS} tags.")));
-    }
-    Ok(Traits { language: body.language.clone(), tags })
+    catalog.expect_language(&body.language).map_err(Error::bad_request)?;
+    Ok(Traits { language: body.language.clone(), tags: first_tags(body.tags.clone()).map_err(Error::bad_request)? })
 }
 
 fn refuse_answers(flaws: Vec<FieldFlaw>) -> Error {

@@ -1,6 +1,8 @@
 //! A participant's own rows in D1.
 
+use super::CURRENT_ID;
 use crate::{
+    holdings::{Person, WRITTEN, Write},
     http::{Error, Result},
     platform::{Db, column, sql},
 };
@@ -8,83 +10,56 @@ use sayso_domain::{
     Time,
     answers::Accepted,
     api::{participants::Totals, preferences::Preferences},
-    catalog::Traits,
-    counters::Entry,
-    enrollment::Assignment,
+    holding::Shelf,
     ids::{FieldId, SpeakerId, StudyId},
 };
 use serde::Deserialize;
 
 pub struct Enrollment<'a> {
     pub account_id: &'a str,
-    pub speaker_id: SpeakerId,
-    pub traits: Traits,
+    /// From [`create`], unless the account has claimed a participant whom staff added.
+    pub newcomer: Option<Write>,
     pub eligibility: Vec<&'a FieldId>,
     pub answers: Accepted,
-    pub assignments: Vec<Assignment>,
 }
 
-/// Gives the account's speaker ID, which is an earlier one if another request got there first.
+/// Makes the one newcomer the account's participant, unless another request has given it one.
+pub fn create(people: &[Person; 1], shelf: &Shelf<'_>, account_id: &str) -> Result<Write> {
+    let has_one = "EXISTS (SELECT 1 FROM accounts WHERE accounts.id = ?5 AND speaker_id IS NOT NULL)";
+    let mut write = Write::creations(people, shelf, has_one, account_id)?;
+    let bind = format!(
+        "UPDATE accounts SET speaker_id = who FROM (SELECT p.speaker_id AS who, value ->> 1 AS account FROM {WRITTEN}) WHERE id = account"
+    );
+    write.for_each(&bind, [(&people[0].speaker_id, account_id)])?;
+    Ok(write)
+}
+
+/// Gives the account's speaker ID. If another request got there first, its answers stand.
 pub async fn enroll(db: &Db, new: Enrollment<'_>, now: Time) -> Result<SpeakerId> {
-    /// Has a row only if this request is the one that enrolled the account.
-    const ENROLLED: &str =
-        "(SELECT speaker_id, language FROM participants WHERE account_id = ?1 AND speaker_id = ?2) p";
-    let Enrollment { account_id: account, speaker_id: speaker, traits, eligibility, answers, assignments } = new;
-    let tasks: u32 = assignments.iter().map(|assignment| assignment.selection.len()).sum();
-    let now = now.timestamp_millis();
-    let [.., enrolled] = db
-        .batch([
-            sql!(
-                "INSERT INTO participants (account_id, speaker_id, language, eligibility, answers, tasks, created_at)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (account_id) DO NOTHING",
-                account,
-                speaker,
-                traits.language,
-                eligibility,
-                answers.research,
-                tasks,
-                now
-            ),
-            sql!(
-                format!("INSERT INTO identifying_answers SELECT speaker_id, ?3 FROM {ENROLLED}"),
-                account,
-                speaker,
-                answers.identifying
-            ),
-            sql!(
-                format!("INSERT INTO tags SELECT speaker_id, value, NULL FROM {ENROLLED}, json_each(?3)"),
-                account,
-                speaker,
-                traits.tags
-            ),
-            sql!(
-                format!(
-                    "INSERT INTO assignments (speaker_id, taskset, language, revision, selection, created_at)
-                     SELECT speaker_id, value ->> 'taskset', language, value ->> 'revision', value -> 'selection', ?4
-                     FROM {ENROLLED}, json_each(?3) ORDER BY key"
-                ),
-                account,
-                speaker,
-                assignments,
-                now
-            ),
-            sql!(
-                format!("INSERT INTO ledger (entry) SELECT value FROM {ENROLLED}, json_each(?3)"),
-                account,
-                speaker,
-                Entry::of_enrollment(&assignments)
-            ),
-            sql!("UPDATE accounts SET invitation = NULL WHERE id = ?1", account),
-            sql!("SELECT speaker_id AS value FROM participants WHERE account_id = ?1", account),
-        ])
-        .await?;
-    enrolled.value()?.ok_or_else(|| Error::internal("an enrollment left no participant"))
+    const WAITING: &str = "enrolled_at IS NULL AND speaker_id = (SELECT speaker_id FROM accounts WHERE id = ?1)";
+    let Enrollment { account_id: account, newcomer, eligibility, answers } = new;
+    let mut queries = newcomer.map_or_else(Vec::new, Write::into_queries);
+    queries.extend([
+        sql!(format!("INSERT INTO identifying_answers SELECT speaker_id, ?2 FROM participants WHERE {WAITING}"), account, answers.identifying),
+        sql!(
+            format!("UPDATE participants SET eligibility = ?2, answers = ?3, enrolled_at = ?4 WHERE {WAITING}"),
+            account,
+            eligibility,
+            answers.research,
+            now.timestamp_millis()
+        ),
+        sql!("DELETE FROM claims WHERE speaker_id = (SELECT speaker_id FROM accounts WHERE id = ?1)", account),
+        sql!("UPDATE accounts SET invitation = NULL WHERE id = ?1 AND speaker_id IS NOT NULL RETURNING speaker_id AS value", account),
+    ]);
+    let enrolled = db.batch_all(queries).await?.pop().map_or(Ok(None), |last| last.value())?;
+    enrolled.ok_or_else(Error::busy)
 }
 
 #[derive(Deserialize)]
 pub struct Progress {
     #[serde(flatten)]
     pub totals: Totals,
+    pub counted_for: String,
     #[serde(deserialize_with = "column::json")]
     pub studies: Vec<StudyId>,
     #[serde(deserialize_with = "column::json")]
@@ -93,9 +68,9 @@ pub struct Progress {
 
 pub async fn progress(db: &Db, speaker: &SpeakerId) -> Result<Progress> {
     let query = sql!(
-        "SELECT recordings, recorded_ms, tasks, tasks_done, preferences,
+        format!("SELECT recordings, recorded_ms, tasks_done + remaining_tasks AS tasks, tasks_done, remaining_tasks, counted_for, preferences,
            (SELECT json_group_array(study) FROM memberships WHERE speaker_id = ?1) AS studies
-         FROM participants JOIN accounts ON id = account_id WHERE speaker_id = ?1",
+         FROM participants JOIN accounts USING (speaker_id) WHERE speaker_id = {CURRENT_ID}"),
         speaker
     );
     db.run(query).await?.first()?.ok_or_else(|| Error::not_found("participant"))
@@ -103,8 +78,8 @@ pub async fn progress(db: &Db, speaker: &SpeakerId) -> Result<Progress> {
 
 /// Merges in one statement, so that two devices which change different things both get their way.
 pub async fn change_preferences(db: &Db, account_id: &str, change: &Preferences) -> Result<Preferences> {
-    let query =
-        "UPDATE accounts SET preferences = json_patch(preferences, ?2) WHERE id = ?1 RETURNING preferences AS value";
+    let query = "UPDATE accounts SET preferences = json_patch(preferences, ?2)
+         WHERE id = ?1 OR speaker_id = (SELECT speaker_id FROM accounts WHERE id = ?1) RETURNING preferences AS value";
     let stored: Option<String> = db.run(sql!(query, account_id, change)).await?.value()?;
     Ok(serde_json::from_str(&stored.ok_or_else(|| Error::not_found("account"))?)?)
 }

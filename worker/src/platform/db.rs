@@ -20,6 +20,37 @@ pub struct Query {
     pub values: Vec<serde_json::Result<JsValue>>,
 }
 
+impl Query {
+    /// Adds a value, and gives the `?N` that stands for it.
+    pub fn bind(&mut self, value: &impl Serialize) -> String {
+        self.values.push(parameter(value));
+        format!("?{}", self.values.len())
+    }
+
+    pub fn push(&mut self, text: &str) {
+        self.text.to_mut().push_str(text);
+    }
+}
+
+/// One query for each megabyte or so of `rows`, which it gets as a JSON array in its last value. D1 takes 2 MB.
+pub fn in_parts<T: Serialize>(query: impl Fn() -> Query, rows: impl IntoIterator<Item = T>) -> Result<Vec<Query>> {
+    const PART_BYTES: usize = 1_000_000;
+    let mut parts: Vec<String> = Vec::new();
+    for row in rows {
+        let json = serde_json::to_string(&row)?;
+        match parts.last_mut().filter(|part| part.len() + json.len() < PART_BYTES) {
+            Some(part) => part.extend([",", &json]),
+            None => parts.push(json),
+        }
+    }
+    let with_part = |part: String| {
+        let mut query = query();
+        query.values.push(Ok(format!("[{part}]").into()));
+        query
+    };
+    Ok(parts.into_iter().map(with_part).collect())
+}
+
 /// Lists and structs are bound as JSON text, booleans as 0 or 1, and `None` as null.
 pub fn parameter(value: &impl Serialize) -> serde_json::Result<JsValue> {
     let json = serde_json::to_string(value)?;
@@ -82,11 +113,11 @@ impl Db {
 
     /// One transaction. A statement that matches no row does not stop those after it.
     pub async fn batch<const N: usize>(&self, queries: [Query; N]) -> Result<[Rows; N]> {
-        let results = self.send(queries.into()).await?;
+        let results = self.batch_all(queries.into()).await?;
         results.try_into().map_err(|_| Error::internal("D1 did not answer every statement"))
     }
 
-    async fn send(&self, queries: Vec<Query>) -> Result<Vec<Rows>> {
+    pub async fn batch_all(&self, queries: Vec<Query>) -> Result<Vec<Rows>> {
         let statements = js_sys::Array::new();
         for Query { text, values } in queries {
             let values = values.into_iter().collect::<serde_json::Result<Vec<_>>>()?;

@@ -4,10 +4,12 @@ pub mod column;
 mod db;
 pub mod objects;
 pub mod streams;
+mod zone;
 
 pub(crate) use db::sql;
-pub use db::{Db, Query, in_scope, parameter, parse_rows};
+pub use db::{Db, Query, in_parts, in_scope, parameter, parse_rows};
 use sayso_domain::Time;
+pub use zone::with_calendar;
 
 pub fn now() -> Time {
     chrono::Utc::now()

@@ -12,8 +12,9 @@ use crate::{
     http::{Api, Call, Error, Params, Path, Result, parse_cursor},
     platform::bucket,
 };
+use sayso_domain::access::Scope;
 use sayso_domain::api::{
-    ErrorCode, Page, Paging,
+    ErrorCode, Order, Page, Paging,
     recordings::{OwnRecording, Recording, RecordingPath, RecordingSearch},
 };
 
@@ -29,8 +30,9 @@ async fn list(
     staff: Staff<VIEWER>,
     (Params(search), Params(paging)): (Params<RecordingSearch>, Params<Paging>),
 ) -> Result<Page<Recording>> {
-    let after = parse_cursor(&paging)?.unwrap_or(0);
-    let rows = store::list(&call.db()?, &staff.scope, search.speaker_id.as_ref(), after, paging.to_fetch()).await?;
+    let (speaker, order) = (search.speaker_id.as_ref(), search.order.unwrap_or(Order::Asc));
+    let rows =
+        store::list(&call.db()?, &staff.scope, speaker, order, parse_cursor(&paging)?, paging.to_fetch()).await?;
     Ok(paging.page(rows.into_iter().map(|row| (row.number, row.into()))))
 }
 
@@ -43,7 +45,8 @@ async fn audio(
 }
 
 async fn list_own(call: &Call, participant: Participant, Params(paging): Params<Paging>) -> Result<Page<OwnRecording>> {
-    let rows = store::list_own(&call.db()?, &participant.speaker_id, parse_cursor(&paging)?, paging.to_fetch()).await?;
+    let (own, from) = (Some(&participant.speaker_id), parse_cursor(&paging)?);
+    let rows = store::list(&call.db()?, &Scope::Program, own, Order::Desc, from, paging.to_fetch()).await?;
     Ok(paging.page(rows.into_iter().map(|row| (row.number, Recording::from(row).into()))))
 }
 

@@ -8,7 +8,7 @@ use crate::{
 use sayso_domain::{
     Time,
     access::Scope,
-    api::{Details, recordings::Recording},
+    api::{Details, Order, recordings::Recording},
     consent::{Agreement, is_excluded},
     ids::{Checksum, Language, RecordingId, SpeakerId, StudyId, TasksetId},
     media::MediaName,
@@ -115,23 +115,22 @@ pub async fn list(
     db: &Db,
     scope: &Scope,
     speaker: Option<&SpeakerId>,
-    after: i64,
+    order: Order,
+    from: Option<i64>,
     limit: usize,
 ) -> Result<Vec<RecordingRow>> {
     // Two texts, because with `?2 IS NULL OR ...` SQLite would not use the index.
     let whose = if speaker.is_some() { "r.speaker_id = ?2" } else { "?2 IS NULL" };
-    let query = format!("{} AND {whose} AND r.number > ?3 ORDER BY r.number LIMIT ?4", visible());
-    db.run(sql!(query, scope.limit(), speaker, after, limit)).await?.all()
+    let onwards = match order {
+        Order::Asc => "r.number > ifnull(?3, 0) ORDER BY r.number",
+        Order::Desc => "r.number < ifnull(?3, 9e15) ORDER BY r.number DESC",
+    };
+    let query = format!("{} AND {whose} AND {onwards} LIMIT ?4", visible());
+    db.run(sql!(query, scope.limit(), speaker, from, limit)).await?.all()
 }
 
 pub async fn find(db: &Db, scope: &Scope, id: &RecordingId) -> Result<Option<RecordingRow>> {
     db.run(sql!(visible() + " AND r.id = ?2", scope.limit(), id)).await?.first()
-}
-
-/// Newest first.
-pub async fn list_own(db: &Db, speaker: &SpeakerId, before: Option<i64>, limit: usize) -> Result<Vec<RecordingRow>> {
-    let query = visible() + " AND r.speaker_id = ?2 AND r.number < ifnull(?3, 9e15) ORDER BY r.number DESC LIMIT ?4";
-    db.run(sql!(query, Scope::Program.limit(), speaker, before, limit)).await?.all()
 }
 
 pub async fn find_own(db: &Db, speaker: &SpeakerId, id: &RecordingId) -> Result<Option<RecordingRow>> {

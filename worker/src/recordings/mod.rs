@@ -1,5 +1,6 @@
 //! Sittings, the upload of takes, and recordings as staff and their speakers see them.
 
+mod admission;
 mod audio;
 mod listing_routes;
 mod listing_store;

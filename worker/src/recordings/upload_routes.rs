@@ -1,15 +1,16 @@
 //! A participant opens a sitting, then sends takes that name it.
 
 use super::{
+    admission::{admit, suspended},
     upload::WavBody,
     upload_store::{self as store, Kept, NewRecording},
 };
 use crate::{
     auth::Participant,
     consents::History,
+    holdings::TRIES,
     http::{Api, Body, Call, Error, Json, Params, Path, Result, Stored},
     platform::{self, bucket},
-    tasks,
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
@@ -33,10 +34,13 @@ async fn open_sitting(call: &Call, participant: Participant, Body(body): Body<Ne
     if serde_json::to_vec(&body.device)?.len() > MAX_DEVICE_BYTES {
         return Err(Error::new(ErrorCode::TooLarge, "`device` is larger than the limit of 8,192 bytes."));
     }
+    if participant.is_suspended {
+        return Err(suspended());
+    }
     let history = History::load(call, &participant).await?;
     let agreements = history.standing().for_sitting().map_err(refuse_sitting)?;
     let id = SittingId::random(&mut OsRng);
-    store::open_sitting(&call.db()?, &id, &participant.speaker_id, &agreements, &body.device, call.now).await?;
+    store::open_sitting(&call.db()?, &id, &participant.speaker_id, &agreements, &body, call.now).await?;
     Ok(Json(Sitting {
         id,
         opened_at: call.now,
@@ -58,61 +62,55 @@ fn refuse_sitting(why: NoSitting) -> Error {
 
 async fn upload(
     call: &Call,
-    Participant { speaker_id: speaker, .. }: Participant,
+    Participant { speaker_id: speaker, traits, .. }: Participant,
     ((Path(path), Params(query)), body): ((Path<TakePath>, Params<TakeQuery>), WavBody),
 ) -> Result<Stored<Receipt>> {
-    let (db, id) = (call.db()?, RecordingId::of(&speaker, &path.uuid));
-    let context = store::context(&db, &speaker, &query.sitting, &id).await?;
+    let (db, bucket) = (call.db()?, bucket(&call.env)?);
+    let context = store::context(&db, &speaker, &path.uuid, &query).await?;
     if let Some(kept) = context.kept {
-        let sha256 = body.open(query.sha256).await?.checksum().await?;
-        return repeat(id, kept, sha256, query.task);
+        return repeat(kept, &body.open(query.sha256).await?.checksum().await?, query.task);
     }
-    let sitting = context.sitting.ok_or_else(|| Error::not_found("sitting of yours"))?;
-    if !sitting.consent_stands {
-        return Err(withdrawn());
-    }
-    let given = tasks::find_given(&call.env, context.assignments, query.task).await?;
-    let given = given.ok_or_else(|| Error::new(ErrorCode::TaskNotAssigned, "This task was not given to you."))?;
+    let mut admitted = admit(call, &traits, &query, context).await?;
     let capture = capture(query.capture.as_deref())?;
-    let take = body.open(query.sha256).await?;
+    let take = body.open(query.sha256.clone()).await?;
 
     // Each attempt has its own key, so none can overwrite or remove what another has stored.
-    let (bucket, object_key) =
-        (bucket(&call.env)?, format!("audio/{speaker}/{id}-{}.wav", random_hex::<8>(&mut OsRng)));
+    let id = RecordingId::of(&speaker, &path.uuid);
+    let object_key = format!("audio/{speaker}/{id}-{}.wav", random_hex::<8>(&mut OsRng));
     let (wav, sha256) = (take.wav, take.store(&bucket, &object_key).await?);
-    let spoken = sitting::spoken(sitting.opened_at, query.offset_ms, call.now);
-    let new = NewRecording {
-        id: &id,
-        speaker: &speaker,
-        sitting: &query.sitting,
-        given,
-        object_key: &object_key,
-        sha256: &sha256,
-        wav,
-        capture,
-        spoken,
-    };
-    // If this fails the row may exist all the same, so the object stays.
-    let kept = store::add(&db, new, platform::now()).await?;
-    if kept.as_ref().is_some_and(|kept| kept.object_key == object_key) {
-        return Ok(Stored::Now(Receipt { id, sha256 }));
+    let new = NewRecording { id, take: &path.uuid, sitting: &query.sitting, object_key, sha256, wav, capture };
+    let mut outcome = Err(Error::busy());
+    for _ in 0..TRIES {
+        // If this fails the row may exist all the same, so the object stays.
+        match store::add(&db, &new, &admitted, platform::now()).await? {
+            Some(kept) if kept.object_key == new.object_key => {
+                return Ok(Stored::Now(Receipt { id: new.id, sha256: new.sha256 }));
+            }
+            Some(kept) => outcome = repeat(kept, &new.sha256, query.task),
+            None => {
+                match admit(call, &traits, &query, store::context(&db, &speaker, &path.uuid, &query).await?).await {
+                    Ok(anew) => {
+                        admitted = anew;
+                        continue;
+                    }
+                    Err(refusal) => outcome = Err(refusal),
+                }
+            }
+        }
+        break;
     }
-    bucket.delete(object_key).await?;
-    repeat(id, kept.ok_or_else(withdrawn)?, sha256, query.task)
+    bucket.delete(new.object_key).await?;
+    outcome
 }
 
-fn repeat(id: RecordingId, kept: Kept, sha256: Checksum, task: TaskId) -> Result<Stored<Receipt>> {
-    if kept.sha256 != sha256 || kept.task != task {
+fn repeat(kept: Kept, sha256: &Checksum, task: TaskId) -> Result<Stored<Receipt>> {
+    if &kept.sha256 != sha256 || kept.task != task {
         return Err(Error::new(
             ErrorCode::TakeConflict,
             "This UUID already names a take with other bytes or of another task.",
         ));
     }
-    Ok(Stored::Before(Receipt { id, sha256 }))
-}
-
-fn withdrawn() -> Error {
-    Error::new(ErrorCode::ConsentWithdrawn, "The consent under which this sitting was opened has been withdrawn.")
+    Ok(Stored::Before(Receipt { id: kept.id, sha256: kept.sha256 }))
 }
 
 fn capture(json: Option<&str>) -> Result<Details> {

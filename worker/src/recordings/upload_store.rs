@@ -1,18 +1,22 @@
 //! Writes sittings and recordings to D1.
 
 use crate::{
-    http::Result,
+    http::{Error, Result},
+    participants::{ALL_IDS, CURRENT_ID},
     platform::{Db, Query, column, sql},
-    tasks::{self, AssignmentRow, Given},
+    tasks::{self, AssignmentRow},
 };
 use sayso_domain::{
     Time,
-    api::Details,
+    api::{
+        Details,
+        recordings::{NewSitting, TakeQuery},
+    },
     consent::Agreement,
-    counters::Entry,
-    ids::{Checksum, RecordingId, SittingId, SpeakerId},
+    counters::{Entry, quarter_of},
+    ids::{Checksum, ConsentId, RecordingId, SittingId, SpeakerId, TakeId},
     sitting::Spoken,
-    task::TaskId,
+    task::{Task, TaskId},
     wav::Wav,
 };
 use serde::Deserialize;
@@ -28,16 +32,23 @@ pub async fn open_sitting(
     id: &SittingId,
     speaker: &SpeakerId,
     agreements: &[&Agreement],
-    device: &Details,
+    asked: &NewSitting,
     now: Time,
 ) -> Result<()> {
     let numbers: Vec<_> = agreements.iter().map(|agreement| agreement.number).collect();
-    let query = "INSERT INTO sittings SELECT ?1, ?2, ?3, json_group_array(study), ?4, ?5 FROM memberships WHERE speaker_id = ?2";
-    db.run(sql!(query, id, speaker, numbers, device, now.timestamp_millis())).await.map(drop)
+    let query = format!(
+        "INSERT INTO sittings SELECT ?2, ?1, ?3, json_group_array(study), ?4, ?5,
+           ifnull((SELECT opened_at FROM sittings WHERE id = ?6 AND speaker_id IN {ALL_IDS}), ?5)
+         FROM memberships WHERE speaker_id = ?1"
+    );
+    db.run(sql!(query, speaker, id, numbers, asked.device, now.timestamp_millis(), asked.listed_in)).await.map(drop)
 }
 
 #[derive(Deserialize)]
 pub struct SittingRow {
+    pub speaker_id: SpeakerId,
+    #[serde(deserialize_with = "column::json")]
+    pub consents: Vec<ConsentId>,
     #[serde(deserialize_with = "column::time")]
     pub opened_at: Time,
     #[serde(deserialize_with = "column::flag")]
@@ -47,58 +58,96 @@ pub struct SittingRow {
 /// The recording that a take's UUID already names.
 #[derive(Deserialize)]
 pub struct Kept {
+    pub id: RecordingId,
     pub sha256: Checksum,
     pub task: TaskId,
     pub object_key: String,
 }
 
-fn kept(id: &RecordingId) -> Query {
-    sql!("SELECT sha256, task, object_key FROM recordings WHERE id = ?1", id)
+/// A take that was stored before a merge has the retired speaker ID in its own.
+fn kept_sql() -> String {
+    format!("SELECT id, sha256, task, object_key FROM recordings WHERE id IN (SELECT speaker_id || ?2 FROM {ALL_IDS})")
+}
+
+fn kept(speaker: &SpeakerId, take: &TakeId) -> Query {
+    sql!(kept_sql(), speaker, RecordingId::ending(take))
+}
+
+#[derive(Deserialize)]
+pub struct SpeakerRow {
+    pub speaker_id: SpeakerId,
+    pub version: String,
+    pub suspended_at: Option<i64>,
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub traits_changed_at: Option<Time>,
 }
 
 pub struct Context {
+    pub speaker: SpeakerRow,
     pub kept: Option<Kept>,
     pub sitting: Option<SittingRow>,
     pub assignments: Vec<AssignmentRow>,
 }
 
-pub async fn context(db: &Db, speaker: &SpeakerId, sitting: &SittingId, id: &RecordingId) -> Result<Context> {
-    let own_sitting = format!(
-        "SELECT opened_at, {CONSENT_STANDS} AS consent_stands FROM sittings s WHERE id = ?1 AND speaker_id = ?2"
+pub async fn context(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQuery) -> Result<Context> {
+    let current = format!(
+        "SELECT speaker_id, version, suspended_at, traits_changed_at FROM participants WHERE speaker_id = {CURRENT_ID}"
     );
-    let [kept, sitting, assignments] =
-        db.batch([kept(id), sql!(own_sitting, sitting, speaker), tasks::assignments_of(speaker)]).await?;
-    Ok(Context { kept: kept.first()?, sitting: sitting.first()?, assignments: assignments.all()? })
+    let own_sitting = format!(
+        "SELECT speaker_id, opened_at, {CONSENT_STANDS} AS consent_stands,
+           (SELECT json_group_array(consent) FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS consents
+         FROM sittings s WHERE id = ?2 AND speaker_id IN {ALL_IDS}"
+    );
+    let assignments = tasks::assignments_for(speaker, query.task, Some(&query.sitting));
+    let [current, kept, sitting, assignments] = db
+        .batch([sql!(current, speaker), kept(speaker, take), sql!(own_sitting, speaker, query.sitting), assignments])
+        .await?;
+    let speaker = current.first()?.ok_or_else(|| Error::not_found("participant"))?;
+    Ok(Context { speaker, kept: kept.first()?, sitting: sitting.first()?, assignments: assignments.all()? })
 }
 
-pub struct NewRecording<'a> {
-    pub id: &'a RecordingId,
-    pub speaker: &'a SpeakerId,
-    pub sitting: &'a SittingId,
-    pub given: Given,
-    pub object_key: &'a str,
-    pub sha256: &'a Checksum,
-    pub wav: Wav,
-    pub capture: Details,
+/// What the checks on a take found.
+pub struct Admitted {
+    pub speaker: SpeakerRow,
+    pub task: Task,
+    pub assignment: AssignmentRow,
+    /// Held and not archived, so it counts among the speaker's remaining tasks until it has a recording.
+    pub is_offered: bool,
+    /// The catalog's, by which `is_offered` was judged.
+    pub offer_mark: String,
     pub spoken: Spoken,
 }
 
-/// Gives the row that now has the ID: this one, an earlier one, or none if consent was withdrawn meanwhile.
-pub async fn add(db: &Db, new: NewRecording<'_>, now: Time) -> Result<Option<Kept>> {
+/// A take whose audio is in R2.
+pub struct NewRecording<'a> {
+    pub id: RecordingId,
+    pub take: &'a TakeId,
+    pub sitting: &'a SittingId,
+    pub object_key: String,
+    pub sha256: Checksum,
+    pub wav: Wav,
+    pub capture: Details,
+}
+
+/// Gives the row that now has the take: this one or an earlier one. There is none if consent was withdrawn, or the
+/// participant was suspended or changed, since the take was admitted.
+pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time) -> Result<Option<Kept>> {
     /// Has a row only if this attempt is the one that wrote the recording.
     const WRITTEN: &str =
         "(SELECT r.*, (SELECT count(*) FROM recordings WHERE speaker_id = r.speaker_id AND task = r.task) = 1 AS first
         FROM recordings r WHERE id = ?1 AND object_key = ?2) new";
-    let Given { assignment, task } = &new.given;
+    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken } = admitted;
     let insert = sql!(
         format!(
-            "INSERT INTO recordings (id, speaker_id, sitting_id, study, taskset, task, type, text, language, object_key,
-               sha256, bytes, duration_ms, sample_rate, channels, capture, held, recorded_at, received_at, media)
-             SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20
-             FROM sittings s WHERE s.id = ?3 AND s.speaker_id = ?2 AND {CONSENT_STANDS} ON CONFLICT (id) DO NOTHING"
+            "INSERT INTO recordings (speaker_id, sitting_id, study, taskset, task, type, text, language, object_key,
+               sha256, bytes, duration_ms, sample_rate, channels, capture, held, recorded_at, received_at, media, id)
+             SELECT ?1, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21
+             FROM sittings s WHERE s.id = ?3 AND {CONSENT_STANDS} AND NOT EXISTS ({})
+               AND EXISTS (SELECT 1 FROM participants WHERE speaker_id = ?1 AND version = ?22 AND suspended_at IS NULL)",
+            kept_sql()
         ),
-        new.id,
-        new.speaker,
+        speaker.speaker_id,
+        RecordingId::ending(new.take),
         new.sitting,
         assignment.study,
         assignment.taskset,
@@ -113,20 +162,25 @@ pub async fn add(db: &Db, new: NewRecording<'_>, now: Time) -> Result<Option<Kep
         new.wav.sample_rate,
         new.wav.channels,
         new.capture,
-        new.spoken.held,
-        new.spoken.at.timestamp_millis(),
+        spoken.held,
+        spoken.at.timestamp_millis(),
         now.timestamp_millis(),
-        task.media
+        task.media,
+        new.id,
+        speaker.version
     );
     let totals = format!(
         "UPDATE participants SET recordings = recordings + 1, recorded_ms = recorded_ms + new.duration_ms,
-           tasks_done = tasks_done + new.first, last_recorded_at = max(ifnull(last_recorded_at, 0), new.recorded_at)
+           tasks_done = tasks_done + new.first, remaining_tasks = max(0, remaining_tasks - (new.first AND ?3)),
+           counted_for = iif(counted_for = ?4, ?4, ''), last_recorded_at = max(ifnull(last_recorded_at, 0), new.recorded_at)
          FROM {WRITTEN} WHERE participants.speaker_id = new.speaker_id"
     );
     let count = format!("INSERT INTO ledger (study, entry) SELECT study, iif(first, ?3, ?4) FROM {WRITTEN}");
-    let entry = |first| Entry::Recorded { taskset: assignment.taskset.clone(), task: task.id, first };
-    let totals = sql!(totals, new.id, new.object_key);
+    let (quarter, duration_ms) = (quarter_of(spoken.at), new.wav.duration_ms() as i64);
+    let entry =
+        |first| Entry::Recorded { taskset: assignment.taskset.clone(), task: task.id, first, quarter, duration_ms };
+    let totals = sql!(totals, new.id, new.object_key, is_offered, offer_mark);
     let count = sql!(count, new.id, new.object_key, entry(true), entry(false));
-    let [.., kept] = db.batch([insert, totals, count, kept(new.id)]).await?;
+    let [.., kept] = db.batch([insert, totals, count, kept(&speaker.speaker_id, new.take)]).await?;
     kept.first()
 }

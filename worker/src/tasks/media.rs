@@ -2,10 +2,7 @@
 
 use crate::{
     auth::ParticipantOrStaff,
-    http::{
-        Api, Call, Error, Output, Path, Result,
-        openapi::{Operation, bytes_schema},
-    },
+    http::{Api, Call, Error, File, Path, Result},
     platform::bucket,
 };
 use sayso_domain::{
@@ -19,24 +16,12 @@ pub fn routes(api: &mut Api) {
 }
 
 /// A name holds a hash that nobody can guess, so only those who were shown a task of that taskset can ask.
-async fn media(call: &Call, _: ParticipantOrStaff, Path(path): Path<MediaPath>) -> Result<Media> {
+async fn media(call: &Call, _: ParticipantOrStaff, Path(path): Path<MediaPath>) -> Result<File> {
     let MediaName { pack, offset, bytes, format } = path.name;
     let (bucket, key, offset, length) = (bucket(&call.env)?, pack_key(&pack), u64::from(offset), u64::from(bytes));
     let missing = || Error::not_found("picture or clip");
     bucket.head(&key).await?.filter(|pack| offset + length <= pack.size()).ok_or_else(missing)?;
     let object = bucket.get(key).range(Range::OffsetWithLength { offset, length }).execute().await?;
     let body = object.as_ref().and_then(|object| object.body()).ok_or_else(missing)?.response_body()?;
-    Ok(Media(Response::builder().with_header("content-type", format.media_type)?.body(body)))
-}
-
-struct Media(Response);
-
-impl Output for Media {
-    fn describe(operation: &mut Operation) {
-        operation.reply(200, "The file, with its media type.", "*/*", bytes_schema());
-    }
-
-    fn into_response(self) -> Result<Response> {
-        Ok(self.0)
-    }
+    Ok(File(Response::builder().with_header("content-type", format.media_type)?.body(body)))
 }

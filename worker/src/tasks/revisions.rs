@@ -8,8 +8,8 @@ use crate::{
 use sayso_domain::{
     catalog::{Taskset, private_path},
     ids::RevisionId,
-    media::pack_key,
-    revision::{Index, index_key, lines_key, piece_of, task_in},
+    media::{Pack, pack_key},
+    revision::{Index, PIECE_TASKS, index_key, lines_key, piece_of, task_in},
     task::Task,
 };
 use std::{
@@ -24,6 +24,7 @@ use worker::{Data, Env, Range, ResponseBody};
 const MAX_READ_BYTES: u32 = 1 << 20;
 
 thread_local! {
+    static KEPT: RefCell<BTreeSet<RevisionId>> = RefCell::default();
     static INDEXES: RefCell<Cache<RevisionId, Rc<Index>>> = RefCell::default();
     static PIECES: RefCell<Cache<(RevisionId, u32), Rc<str>>> = RefCell::default();
 }
@@ -54,9 +55,14 @@ impl<K: Hash + Eq, V> Cache<K, V> {
 
 /// Copies a taskset's current revision and its media to R2, unless they are there.
 pub async fn keep(env: &Env, Taskset { revision, packs, .. }: &Taskset) -> Result<()> {
-    if find_index(env, revision).await?.is_some() {
-        return Ok(());
+    if !KEPT.with_borrow(|kept| kept.contains(revision)) && bucket(env)?.head(index_key(revision)).await?.is_none() {
+        copy(env, revision, packs).await?;
     }
+    KEPT.with_borrow_mut(|kept| kept.insert(revision.clone()));
+    Ok(())
+}
+
+async fn copy(env: &Env, revision: &RevisionId, packs: &[Pack]) -> Result<()> {
     let (index_key, lines_key) = (index_key(revision), lines_key(revision));
     let index = catalog::asset(env, &private_path(&index_key)).await?.bytes().await?;
     let lines_length = Index::decode(&index).ok_or_else(|| damaged(revision))?.lines_length();
@@ -81,19 +87,48 @@ async fn put_once(env: &Env, key: &str, data: Data) -> Result<()> {
     }
 }
 
+/// The catalog's own revisions are read from the assets, since one that nobody holds yet is not in R2.
 pub async fn index(env: &Env, revision: &RevisionId) -> Result<Rc<Index>> {
-    find_index(env, revision).await?.ok_or_else(|| damaged(revision))
+    if let Some(index) = INDEXES.with_borrow(|cache| cache.entries.get(revision).cloned()) {
+        return Ok(index);
+    }
+    let key = index_key(revision);
+    let bytes = if catalog::load(env).await?.tasksets.iter().any(|taskset| &taskset.revision == revision) {
+        catalog::asset(env, &private_path(&key)).await?.bytes().await?
+    } else {
+        let object = bucket(env)?.get(key).execute().await?;
+        object.as_ref().and_then(|object| object.body()).ok_or_else(|| damaged(revision))?.bytes().await?
+    };
+    let index = Rc::new(Index::decode(&bytes).ok_or_else(|| damaged(revision))?);
+    // Its table of positions, once that is built, is about three times the size of the file.
+    INDEXES.with_borrow_mut(|cache| cache.put(revision.clone(), Rc::clone(&index), 4 * bytes.len()));
+    Ok(index)
 }
 
-async fn find_index(env: &Env, revision: &RevisionId) -> Result<Option<Rc<Index>>> {
-    if let Some(index) = INDEXES.with_borrow(|cache| cache.entries.get(revision).cloned()) {
-        return Ok(Some(index));
+/// Shows `visit` every task with its position, holding about a megabyte at a time.
+pub async fn scan(env: &Env, revision: &RevisionId, mut visit: impl FnMut(u32, Task)) -> Result<()> {
+    let index = index(env, revision).await?;
+    let pieces: Vec<_> = (0..).map_while(|piece| index.piece_bytes(piece)).collect();
+    let mut at = 0;
+    while let Some(first) = pieces.get(at) {
+        let together = pieces[at..].partition_point(|bytes| bytes.end - first.start <= MAX_READ_BYTES).max(1);
+        let text = read_lines(env, revision, first.start..pieces[at + together - 1].end).await?;
+        for (line, position) in text.lines().zip(at as u32 * PIECE_TASKS..) {
+            visit(position, serde_json::from_str(line)?);
+        }
+        at += together;
     }
-    let Some(object) = bucket(env)?.get(index_key(revision)).execute().await? else { return Ok(None) };
-    let bytes = object.body().ok_or_else(|| damaged(revision))?.bytes().await?;
-    let index = Rc::new(Index::decode(&bytes).ok_or_else(|| damaged(revision))?);
-    INDEXES.with_borrow_mut(|cache| cache.put(revision.clone(), Rc::clone(&index), bytes.len()));
-    Ok(Some(index))
+    Ok(())
+}
+
+/// The tasks at these positions of several revisions, in the same order.
+pub async fn gather(env: &Env, places: &[(&RevisionId, u32)]) -> Result<Vec<Task>> {
+    let mut found = HashMap::new();
+    for revision in places.iter().map(|(revision, _)| *revision).collect::<BTreeSet<_>>() {
+        let positions: Vec<u32> = places.iter().filter(|(of, _)| *of == revision).map(|(_, at)| *at).collect();
+        found.insert(revision, tasks(env, revision, &positions).await?.into_iter());
+    }
+    Ok(places.iter().filter_map(|(revision, _)| found.get_mut(revision)?.next()).collect())
 }
 
 /// The tasks at these positions, in the same order.

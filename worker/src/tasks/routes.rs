@@ -1,80 +1,64 @@
-use super::{AssignmentRow, Given, find_given, revisions, store};
+use super::{revisions, store, trace};
 use crate::{
-    auth::{Participant, Staff, role::VIEWER},
-    counters,
-    http::{Api, Call, Error, Json, Params, Path, Result, parse_cursor},
+    auth::Participant,
+    holdings,
+    http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
 };
 use sayso_domain::{
     api::{
         Page, Paging,
-        tasks::{AssignedTask, CountedTask, TaskPath, TasksetPath},
+        participants::{MAX_SKIPS, Skips},
+        tasks::{AssignedTask, TaskPath},
     },
     catalog::Catalog,
+    ids::{Language, TasksetId},
     task::Task,
 };
+use std::collections::HashSet;
 
 pub fn routes(api: &mut Api) {
     api.add("GET /me/tasks", "Lists the tasks that the caller has still to record, in order", to_record);
     api.add("GET /me/tasks/{id}", "Gives one of the caller's tasks, recorded or not", given);
-    api.add("GET /tasksets/{id}/tasks", "Lists a taskset's tasks with their counts", counted);
+    api.add("POST /me/skips", "Notes tasks that the caller passed over; they stay on offer", skip);
 }
 
-/// The cursor counts all tasks given, recorded or not, so recording between two pages moves nothing.
+/// The cursor counts all tasks held, recorded or not, so recording between two pages moves nothing.
 async fn to_record(
     call: &Call,
     participant: Participant,
     Params(paging): Params<Paging>,
 ) -> Result<Page<AssignedTask>> {
-    let start: u64 = parse_cursor(&paging)?.unwrap_or(0);
-    let (assignments, done) = store::given_and_done(&call.db()?, &participant.speaker_id).await?;
-    let catalog = call.catalog().await?;
-    let (mut listed, mut passed) = (Vec::new(), 0);
-    for assignment in &assignments {
-        let room = paging.to_fetch().saturating_sub(listed.len());
-        if room == 0 {
-            break;
-        }
-        let index = revisions::index(&call.env, &assignment.revision).await?;
-        let is_open = |position: u32| index.ids().get(position as usize).is_some_and(|id| !done.contains(id));
-        let open = assignment
-            .selection
-            .positions()
-            .zip(passed..)
-            .filter(|&(position, place)| place >= start && is_open(position));
-        let (positions, places): (Vec<u32>, Vec<u64>) = open.take(room).unzip();
-        let tasks = revisions::tasks(&call.env, &assignment.revision, &positions).await?.into_iter();
-        listed.extend(
-            places.into_iter().map(|place| place + 1).zip(tasks.map(|task| assigned(&catalog, assignment, task))),
-        );
-        passed += u64::from(assignment.selection.len());
-    }
-    Ok(paging.page(listed))
+    let (start, catalog) = (parse_cursor(&paging)?.unwrap_or(0), call.catalog().await?);
+    let (person, shelf) = holdings::load_one(&call.env, &catalog, &participant.speaker_id).await?;
+    let places = person.holding.places(&shelf);
+    let open = (1_usize..).zip(places).skip(start).filter(|(_, (_, place))| person.holding.is_open(place));
+    let page = paging.page(open);
+    let wanted: Vec<_> = page.items.iter().map(|(held, place)| (&held.assignment.revision, place.position)).collect();
+    let tasks = page.items.iter().zip(revisions::gather(&call.env, &wanted).await?);
+    Ok(page.with_items(
+        tasks.map(|((held, _), task)| assigned(&catalog, &held.assignment.taskset, &held.language, task)).collect(),
+    ))
 }
 
 async fn given(call: &Call, participant: Participant, Path(path): Path<TaskPath>) -> Result<Json<AssignedTask>> {
-    let assignments = call.db()?.run(store::assignments_of(&participant.speaker_id)).await?.all()?;
-    let found = find_given(&call.env, assignments, path.id).await?;
-    let Given { assignment, task } = found.ok_or_else(|| Error::not_found("task of yours"))?;
-    Ok(Json(assigned(&*call.catalog().await?, &assignment, task)))
+    let assignments = call.db()?.run(store::assignments_for(&participant.speaker_id, path.id, None)).await?.all()?;
+    let found = trace(&call.env, assignments, path.id).await?;
+    let (task, assignments) = found.ok_or_else(|| Error::not_found("task of yours"))?;
+    Ok(Json(assigned(&*call.catalog().await?, &assignments[0].taskset, &assignments[0].language, task)))
 }
 
-fn assigned(catalog: &Catalog, assignment: &AssignmentRow, task: Task) -> AssignedTask {
-    let instructions = catalog.taskset(&assignment.taskset).and_then(|taskset| taskset.instructions.clone());
-    AssignedTask { task, taskset: assignment.taskset.clone(), language: assignment.language.clone(), instructions }
+fn assigned(catalog: &Catalog, taskset: &TasksetId, language: &Language, task: Task) -> AssignedTask {
+    let instructions = catalog.taskset(taskset).and_then(|taskset| taskset.instructions.clone());
+    AssignedTask { task, taskset: taskset.clone(), language: language.clone(), instructions }
 }
 
-async fn counted(
-    call: &Call,
-    staff: Staff<VIEWER>,
-    (Path(path), Params(paging)): (Path<TasksetPath>, Params<Paging>),
-) -> Result<Page<CountedTask>> {
-    let catalog = call.catalog().await?;
-    let taskset = catalog.taskset(&path.id).ok_or_else(|| Error::not_found("taskset"))?;
-    let start = parse_cursor(&paging)?.unwrap_or(0).min(taskset.tasks);
-    let end = (start + paging.limit() as u32).min(taskset.tasks);
-    revisions::keep(&call.env, taskset).await?;
-    let tasks = revisions::tasks(&call.env, &taskset.revision, &Vec::from_iter(start..end)).await?;
-    let counts = counters::of_tasks(&call.env, &staff.scope, taskset, start..end).await?;
-    let items = tasks.into_iter().zip(counts).map(|(task, counts)| CountedTask { task, counts }).collect();
-    Ok(Page { items, next: (end < taskset.tasks).then(|| end.to_string()) })
+async fn skip(call: &Call, participant: Participant, Body(body): Body<Skips>) -> Result<()> {
+    if body.tasks.len() > MAX_SKIPS {
+        return Err(Error::bad_request("`tasks` can list at most 1,000 tasks."));
+    }
+    let (named, catalog) = (HashSet::<_>::from_iter(body.tasks), call.catalog().await?);
+    let (person, shelf) = holdings::load_one(&call.env, &catalog, &participant.speaker_id).await?;
+    let skipped = person.holding.places(&shelf).filter(|(_, place)| named.contains(&place.task));
+    let rows: Vec<_> = skipped.map(|(held, place)| (place.task, &held.assignment.taskset, &held.study)).collect();
+    store::skip(&call.db()?, &person.speaker_id, &rows).await
 }

@@ -1,11 +1,13 @@
-//! Assignments in D1.
+//! One participant's assignments and skips in D1.
 
 use crate::{
     http::Result,
+    participants::{ALL_IDS, CURRENT_ID},
     platform::{Db, Query, column, sql},
 };
 use sayso_domain::{
-    ids::{Language, RevisionId, SpeakerId, StudyId, TasksetId},
+    Time,
+    ids::{Language, RevisionId, SittingId, SpeakerId, StudyId, TasksetId},
     selection::Selection,
     task::TaskId,
 };
@@ -14,24 +16,44 @@ use std::collections::HashSet;
 
 #[derive(Deserialize)]
 pub struct AssignmentRow {
+    pub speaker_id: SpeakerId,
     pub study: Option<StudyId>,
     pub taskset: TasksetId,
     pub language: Language,
     pub revision: RevisionId,
     #[serde(deserialize_with = "column::json")]
     pub selection: Selection,
+    #[serde(deserialize_with = "column::time")]
+    pub created_at: Time,
+    pub removed_at: Option<i64>,
 }
 
-/// Gives [`AssignmentRow`]s, in the order in which they are to be recorded.
-pub fn assignments_of(speaker: &SpeakerId) -> Query {
-    sql!(
-        "SELECT study, taskset, language, revision, selection FROM assignments WHERE speaker_id = ?1 ORDER BY number",
-        speaker
-    )
+/// Gives the [`AssignmentRow`]s in which a take may find its task: those held first. Then those taken back since
+/// the sitting's device fetched its tasks, and all others if the take is a redo.
+pub fn assignments_for(speaker: &SpeakerId, task: TaskId, sitting: Option<&SittingId>) -> Query {
+    let query = format!(
+        "SELECT speaker_id, study, taskset, language, revision, selection, created_at, removed_at FROM assignments
+         WHERE speaker_id IN {ALL_IDS} AND (removed_at IS NULL OR removed_at >= (SELECT listed_at FROM sittings WHERE id = ?3)
+           OR EXISTS (SELECT 1 FROM recordings WHERE speaker_id = {CURRENT_ID} AND task = ?2))
+         ORDER BY removed_at IS NOT NULL, number"
+    );
+    sql!(query, speaker, task, sitting)
 }
 
-pub async fn given_and_done(db: &Db, speaker: &SpeakerId) -> Result<(Vec<AssignmentRow>, HashSet<TaskId>)> {
-    let done = sql!("SELECT DISTINCT task AS value FROM recordings WHERE speaker_id = ?1", speaker);
-    let [assignments, done] = db.batch([assignments_of(speaker), done]).await?;
-    Ok((assignments.all()?, done.values()?.into_iter().collect()))
+pub async fn skipped(db: &Db, speaker: &SpeakerId) -> Result<HashSet<TaskId>> {
+    let rows = db.run(sql!("SELECT task AS value FROM skips WHERE speaker_id = ?1", speaker)).await?;
+    Ok(rows.values()?.into_iter().collect())
+}
+
+/// A repeat changes nothing.
+pub async fn skip(db: &Db, speaker: &SpeakerId, tasks: &[(TaskId, &TasksetId, &Option<StudyId>)]) -> Result<()> {
+    let count = format!(
+        "INSERT INTO ledger (study, entry)
+         SELECT value ->> 2, json_object('skipped', json_object('taskset', value ->> 1, 'task', value ->> 0)) FROM json_each(?2)
+         WHERE NOT EXISTS (SELECT 1 FROM skips WHERE speaker_id = {CURRENT_ID} AND task = value ->> 0)"
+    );
+    let keep = format!(
+        "INSERT OR IGNORE INTO skips SELECT {CURRENT_ID}, value ->> 0, value ->> 1, value ->> 2 FROM json_each(?2)"
+    );
+    db.batch([sql!(count, speaker, tasks), sql!(keep, speaker, tasks)]).await.map(drop)
 }

@@ -1,0 +1,54 @@
+//! How many people have answered each consent, and how. Agreements belong to the program, so staff who are limited
+//! to studies are told of nobody.
+
+use super::{AgreementRow, STANDS};
+use crate::{
+    http::Result,
+    platform::{Db, column, sql},
+};
+use sayso_domain::{
+    access::Scope,
+    catalog::Consent,
+    ids::{ConsentId, VersionId},
+};
+use serde::Deserialize;
+
+/// People in a consent's audience whose last answers to it are alike.
+#[derive(Deserialize)]
+pub struct Group {
+    pub consent: ConsentId,
+    #[serde(deserialize_with = "column::json")]
+    pub answer: Option<AgreementRow>,
+    pub people: u32,
+}
+
+#[derive(Deserialize)]
+pub struct VersionCounts {
+    pub consent: ConsentId,
+    pub version: VersionId,
+    pub agreed: u32,
+    pub declined: u32,
+}
+
+pub async fn answers(db: &Db, scope: &Scope, consents: &[&Consent]) -> Result<(Vec<Group>, Vec<VersionCounts>)> {
+    let audiences: Vec<_> =
+        consents.iter().map(|consent| (&consent.id, &consent.audience.language, &consent.audience.tags)).collect();
+    let groups = "SELECT c.value ->> 0 AS consent, count(*) AS people,
+          iif(a.number IS NULL, NULL, json_object('number', 0, 'consent', a.consent, 'version', a.version,
+            'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', min(a.withdrawn_at, 0))) AS answer
+        FROM json_each(?2) c CROSS JOIN participants p ON p.language = c.value ->> 1
+        LEFT JOIN agreements a
+          ON a.number = (SELECT max(number) FROM agreements WHERE speaker_id = p.speaker_id AND consent = c.value ->> 0)
+        WHERE ?1 IS NULL AND p.enrolled_at IS NOT NULL AND p.merged_into IS NULL AND (c.value -> 2 = '[]' OR EXISTS (
+          SELECT 1 FROM tags WHERE speaker_id = p.speaker_id AND tag IN (SELECT value FROM json_each(c.value -> 2))))
+        GROUP BY 1, 3";
+    let versions = format!(
+        "SELECT consent, version, sum(stands) AS agreed, sum(said_no) AS declined FROM (
+           SELECT consent, version, max({STANDS}) AS stands, max(number) = max(iif(agreed, 0, number)) AS said_no
+           FROM agreements WHERE ?1 IS NULL AND consent IN (SELECT value ->> 0 FROM json_each(?2)) GROUP BY speaker_id, consent, version
+         ) GROUP BY consent, version"
+    );
+    let [groups, versions] =
+        db.batch([sql!(groups, scope.limit(), audiences), sql!(versions, scope.limit(), audiences)]).await?;
+    Ok((groups.all()?, versions.all()?))
+}

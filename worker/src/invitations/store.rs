@@ -1,0 +1,107 @@
+//! Added participants and their links in D1. Only a link's hash is stored.
+
+use super::claims::Code;
+use crate::{
+    holdings::{Person, WRITTEN, Write},
+    http::Result,
+    platform::{Db, sql},
+};
+use sayso_domain::{
+    Time,
+    holding::Shelf,
+    ids::{Checksum, Email, Language, SpeakerId},
+    roster::Taken,
+};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+/// Which of these emails and speaker IDs are in use. A retired ID is, for good.
+pub async fn taken(db: &Db, names: &[&str]) -> Result<Taken> {
+    #[derive(Deserialize)]
+    struct Row {
+        name: String,
+        owner: SpeakerId,
+    }
+    let query = "SELECT lower(speaker_id) AS name, ifnull(merged_into, speaker_id) AS owner
+          FROM json_each(?1) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE
+        UNION ALL SELECT email, ifnull(merged_into, speaker_id)
+          FROM json_each(?1) CROSS JOIN contacts ON email = value JOIN participants USING (speaker_id)";
+    let rows: Vec<Row> = db.run(sql!(query, names)).await?.all()?;
+    Ok(Taken(rows.into_iter().map(|row| (row.name, format!("participant {}", row.owner))).collect()))
+}
+
+/// `details` are in the order of `people`. Gives those who were added.
+pub async fn add(
+    db: &Db,
+    people: &[Person],
+    shelf: &Shelf<'_>,
+    details: &[(Option<&Email>, &Code)],
+) -> Result<Vec<SpeakerId>> {
+    let emails: Vec<_> = details.iter().map(|(email, _)| email).collect();
+    let mut write =
+        Write::creations(people, shelf, "EXISTS (SELECT 1 FROM contacts WHERE email = ?5 ->> key)", emails)?;
+    let rows = || people.iter().map(|person| &person.speaker_id).zip(details);
+    write.for_each(
+        &format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1 FROM {WRITTEN}"),
+        rows().filter_map(|(speaker, (email, _))| Some((speaker, (*email)?))),
+    )?;
+    write.for_each(
+        &format!("INSERT INTO claims SELECT p.speaker_id, value ->> 1, NULL, value ->> 2 FROM {WRITTEN}"),
+        rows().map(|(speaker, (_, code))| claim_row(speaker, code)),
+    )?;
+    write.commit(db).await
+}
+
+fn claim_row<'a>(speaker: &'a SpeakerId, code: &Code) -> (&'a SpeakerId, Checksum, i64) {
+    (speaker, code.sha256(), code.expires_at.timestamp_millis())
+}
+
+#[derive(Deserialize)]
+pub struct Waiting {
+    pub speaker_id: SpeakerId,
+    pub email: Option<Email>,
+    pub language: Language,
+}
+
+/// Gives those who got their new code. An account that spent the old one, and never enrolled, loses its claim.
+pub async fn renew(db: &Db, codes: &BTreeMap<SpeakerId, Code>) -> Result<Vec<Waiting>> {
+    const WAITING: &str = "json_each(?1) CROSS JOIN participants p ON p.speaker_id = value ->> 0 AND enrolled_at IS NULL AND merged_into IS NULL";
+    let rows: Vec<_> = codes.iter().map(|(speaker, code)| claim_row(speaker, code)).collect();
+    let [.., waiting] = db
+        .batch([
+            sql!(
+                format!("UPDATE accounts SET speaker_id = NULL WHERE speaker_id IN (SELECT speaker_id FROM {WAITING})"),
+                rows
+            ),
+            sql!(
+                format!(
+                    "INSERT OR REPLACE INTO claims SELECT speaker_id, value ->> 1, NULL, value ->> 2 FROM {WAITING}"
+                ),
+                rows
+            ),
+            sql!(
+                format!("SELECT speaker_id, email, language FROM {WAITING} LEFT JOIN contacts USING (speaker_id)"),
+                rows
+            ),
+        ])
+        .await?;
+    waiting.all()
+}
+
+const OPEN: &str = "sha256 = ?1 AND expires_at > ?2 AND spent_by IS NULL";
+
+pub async fn is_open(db: &Db, code: &Checksum, now: Time) -> Result<bool> {
+    let query = format!("SELECT 1 AS value FROM claims WHERE {OPEN}");
+    Ok(db.run(sql!(query, code, now.timestamp_millis())).await?.value::<u8>()?.is_some())
+}
+
+/// True if the link is now this account's, also on a repeat. An account that has a participant spends none.
+pub async fn spend(db: &Db, code: &Checksum, account: &str, now: Time) -> Result<bool> {
+    let spend = format!(
+        "UPDATE claims SET spent_by = ?3 WHERE {OPEN} AND (SELECT speaker_id IS NULL FROM accounts WHERE id = ?3)"
+    );
+    let bind = "UPDATE accounts SET speaker_id = claims.speaker_id FROM claims
+        WHERE id = ?2 AND sha256 = ?1 AND spent_by = ?2 RETURNING 1 AS value";
+    let [_, bound] = db.batch([sql!(spend, code, now.timestamp_millis(), account), sql!(bind, code, account)]).await?;
+    Ok(bound.value::<u8>()?.is_some())
+}

@@ -1,0 +1,97 @@
+use super::{step, store, wake};
+use crate::{
+    auth::{Admin, WholeProgram},
+    holdings,
+    http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
+    participants::{Among, parse_filter},
+};
+use rand::rngs::OsRng;
+use sayso_domain::{
+    api::{
+        Page, Paging,
+        jobs::{
+            Action, Job, JobPath, JobPreview, JobStarted, JobState, MAX_LISTED, NewAssignments, NewJob, People,
+            PreviewCursor,
+        },
+    },
+    filter::Term,
+    ids::JobId,
+};
+use worker::console_error;
+
+pub fn routes(api: &mut Api) {
+    api.add("POST /jobs/preview", "Says what a job would do, a part at a time, and changes nothing", preview);
+    api.add("POST /jobs", "Starts to assign, unassign or tag for many participants", start);
+    api.add("POST /assignments", "Starts a job that gives out tasks", assign);
+    api.add("GET /jobs", "Lists jobs, the newest first", list);
+    api.add("GET /jobs/{id}", "Says how far a job has got", progress);
+}
+
+async fn preview(
+    call: &Call,
+    WholeProgram(staff): Admin,
+    (Params(from), Body(job)): (Params<PreviewCursor>, Body<NewJob>),
+) -> Result<Json<JobPreview>> {
+    let (db, catalog, terms) = (call.db()?, call.catalog().await?, terms(call, &job.people).await?);
+    let among = Among {
+        terms: &terms,
+        speakers: job.people.speakers.as_deref(),
+        ..Among::everyone(&staff.scope, staff.role, call.now)
+    };
+    let (waiting, total) = store::people_after(&db, among, from.cursor.unwrap_or(0)).await?;
+    let part = holdings::one_step(&waiting);
+    let (effects, _) =
+        step::apply(&call.env, &catalog, &job.action, &mut holdings::load(&db, &part).await?, true).await?;
+    let next = (part.len() < waiting.len()).then(|| waiting[part.len() - 1].number);
+    Ok(Json(JobPreview { total, effect: effects.into_iter().sum(), next }))
+}
+
+async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>) -> Result<Json<JobStarted>> {
+    step::apply(&call.env, &*call.catalog().await?, &job.action, &mut [], true).await?;
+    let (id, terms) = (JobId::random(&mut OsRng), terms(call, &job.people).await?);
+    let among = Among {
+        terms: &terms,
+        speakers: job.people.speakers.as_deref(),
+        ..Among::everyone(&staff.scope, staff.role, call.now)
+    };
+    store::create(&call.db()?, &id, &staff.id, &job.action, among).await?;
+    // The job is stored and will run, so an error here must not make the caller start it again.
+    wake(&call.env).await.unwrap_or_else(|error| console_error!("{error}"));
+    Ok(Json(JobStarted { job: id }))
+}
+
+async fn assign(
+    call: &Call,
+    admin: Admin,
+    Body(NewAssignments { people, assign }): Body<NewAssignments>,
+) -> Result<Json<JobStarted>> {
+    start(call, admin, Body(NewJob { people, action: Action::Assign(assign) })).await
+}
+
+async fn terms(call: &Call, People { q, tz, speakers }: &People) -> Result<Vec<Term>> {
+    if q.is_some() == speakers.is_some() {
+        return Err(Error::bad_request("Give either `q` or `speakers`. An empty `q` matches everyone."));
+    }
+    if speakers.as_ref().is_some_and(|speakers| speakers.len() > MAX_LISTED) {
+        return Err(Error::bad_request("`speakers` can list at most 5,000 participants. For more, use a filter."));
+    }
+    let terms = parse_filter(q.as_deref(), tz.as_deref(), call.now)?;
+    if !terms.is_empty() {
+        holdings::settle(&call.env).await?;
+    }
+    Ok(terms)
+}
+
+async fn list(call: &Call, _: Admin, Params(paging): Params<Paging>) -> Result<Page<Job>> {
+    let rows = store::list(&call.db()?, parse_cursor(&paging)?, paging.to_fetch()).await?;
+    Ok(paging.page(rows.into_iter().map(|row| (row.number, row.into()))))
+}
+
+async fn progress(call: &Call, _: Admin, Path(path): Path<JobPath>) -> Result<Json<Job>> {
+    let job = Job::from(store::find(&call.db()?, &path.id).await?.ok_or_else(|| Error::not_found("job"))?);
+    if job.state == JobState::Running {
+        // Whoever is watching need not wait for cron if the runner's alarm was lost.
+        wake(&call.env).await?;
+    }
+    Ok(Json(job))
+}

@@ -1,0 +1,80 @@
+//! One step of a job, and of its preview.
+
+use super::store::{self, Waiting};
+use crate::{
+    catalog,
+    holdings::{self, Guard, Person, Write},
+    http::Result,
+    platform::{self, Db},
+};
+use rand::thread_rng;
+use sayso_domain::{
+    api::{
+        ErrorCode,
+        jobs::{Action, JobEffect},
+    },
+    bulk::{Plan, source},
+    catalog::Catalog,
+    enrollment::Needs,
+    holding::Shelf,
+};
+use worker::{Env, console_error};
+
+/// Steps in a row.
+const MAX_FAILURES: u32 = 10;
+
+pub enum Progress {
+    NothingLeft,
+    MoreMayFollow,
+    Failed,
+}
+
+/// Jobs run one at a time, oldest first, so that "unassign, then assign" means what it says.
+pub async fn next(env: &Env) -> Result<Progress> {
+    let db = Db::new(env)?;
+    let Some(job) = store::oldest_waiting(&db).await? else {
+        return Ok(if holdings::recount_some(env).await? { Progress::MoreMayFollow } else { Progress::NothingLeft });
+    };
+    match advance(env, &db, &job).await {
+        Ok(()) => {}
+        // A deploy has taken away what the job was to give out.
+        Err(error) if error.code() != ErrorCode::Internal => store::fail(&db, job.number, &error.to_string()).await?,
+        Err(error) => {
+            console_error!("{error}");
+            if store::count_failure(&db, job.number).await? < MAX_FAILURES {
+                return Ok(Progress::Failed);
+            }
+            store::fail(&db, job.number, "The server failed again and again. Its log has the cause.").await?;
+        }
+    }
+    Ok(Progress::MoreMayFollow)
+}
+
+async fn advance(env: &Env, db: &Db, job: &Waiting) -> Result<()> {
+    let catalog = catalog::load(env).await?;
+    let mut people = holdings::load(db, &holdings::one_step(&job.people)).await?;
+    let (effects, shelf) = apply(env, &catalog, &job.action, &mut people, false).await?;
+    store::advance(db, job.number, Write::changes(&people, &shelf, Guard::Job(job.number))?, &people, &effects).await
+}
+
+/// Changes the holdings in memory, and gives the effect on each. With nobody, it only checks the action.
+pub async fn apply<'a>(
+    env: &Env,
+    catalog: &'a Catalog,
+    action: &'a Action,
+    people: &mut [Person],
+    is_preview: bool,
+) -> Result<(Vec<JobEffect>, Shelf<'a>)> {
+    let shelf = holdings::shelf(env, catalog, people, source(action, catalog)?.as_slice()).await?;
+    let plan = Plan::new(action, &shelf)?;
+    let mut needs = match &plan {
+        Plan::Assign(taskset, pick) if !is_preview => {
+            holdings::prepare(env, &vec![(*taskset, pick); people.len()], people).await?
+        }
+        _ => Needs::new(),
+    };
+    let (rng, now) = (&mut thread_rng(), platform::now());
+    let effects =
+        people.iter_mut().map(|person| plan.apply(&mut person.holding, &shelf, &mut needs, rng, now)).collect();
+    Ok((effects, shelf))
+}

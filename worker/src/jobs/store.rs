@@ -1,0 +1,119 @@
+//! Jobs in D1.
+
+use crate::{
+    holdings::{Person, STEP_PEOPLE, WRITTEN, Weighed, Write},
+    http::Result,
+    participants::Among,
+    platform::{Db, column, sql},
+};
+use sayso_domain::{
+    Time,
+    api::jobs::{Action, Job, JobEffect, JobState},
+    ids::JobId,
+};
+use serde::Deserialize;
+
+const SHOWN: &str = "SELECT *, EXISTS (SELECT 1 FROM job_people WHERE job = number) AS is_running FROM jobs";
+
+/// Settles who the job's people are, so that it cannot chase its own changes.
+pub async fn create(db: &Db, id: &JobId, staff_id: &str, action: &Action, among: Among<'_>) -> Result<()> {
+    let job = "INSERT INTO jobs (id, staff_id, action, effect, created_at) VALUES (?1, ?2, ?3, ?4, ?5)";
+    db.batch([
+        sql!(job, id, staff_id, action, JobEffect::default(), among.now.timestamp_millis()),
+        among.query("INSERT INTO job_people SELECT (SELECT max(number) FROM jobs), speaker_id"),
+        sql!("UPDATE jobs SET total = (SELECT count(*) FROM job_people WHERE job = number) WHERE id = ?1", id),
+    ])
+    .await
+    .map(drop)
+}
+
+/// Up to a step's worth and one more of those who would be a job's people, and how many there are in all.
+pub async fn people_after(db: &Db, among: Among<'_>, after: i64) -> Result<(Vec<Weighed>, u32)> {
+    let mut page = among.query(&format!("SELECT {}", Weighed::COLUMNS));
+    let after = page.bind(&after);
+    page.push(&format!(" AND number > {after} ORDER BY number LIMIT {}", STEP_PEOPLE + 1));
+    let [page, total] = db.batch([page, among.query("SELECT count(*) AS value")]).await?;
+    Ok((page.all()?, total.value()?.unwrap_or(0)))
+}
+
+#[derive(Deserialize)]
+pub struct JobRow {
+    pub number: i64,
+    id: JobId,
+    #[serde(deserialize_with = "column::json")]
+    action: Action,
+    total: u32,
+    #[serde(deserialize_with = "column::json")]
+    effect: JobEffect,
+    error: Option<String>,
+    #[serde(deserialize_with = "column::flag")]
+    is_running: bool,
+    #[serde(deserialize_with = "column::time")]
+    created_at: Time,
+}
+
+impl From<JobRow> for Job {
+    fn from(JobRow { id, action, total, effect, error, is_running, created_at, .. }: JobRow) -> Self {
+        let dealt_with = effect.changed + effect.unchanged + effect.other_language + effect.too_many_tags;
+        let (state, done) = match (&error, is_running) {
+            (Some(_), _) => (JobState::Failed, dealt_with),
+            (None, true) => (JobState::Running, dealt_with),
+            // Two of its people may have been merged into one on the way.
+            (None, false) => (JobState::Done, total),
+        };
+        Self { id, action, state, done, total, effect, error, created_at }
+    }
+}
+
+pub async fn find(db: &Db, id: &JobId) -> Result<Option<JobRow>> {
+    db.run(sql!(format!("{SHOWN} WHERE id = ?1"), id)).await?.first()
+}
+
+pub async fn list(db: &Db, before: Option<i64>, limit: usize) -> Result<Vec<JobRow>> {
+    db.run(sql!(format!("{SHOWN} WHERE number < ifnull(?1, 9e15) ORDER BY number DESC LIMIT ?2"), before, limit))
+        .await?
+        .all()
+}
+
+pub struct Waiting {
+    pub number: i64,
+    pub action: Action,
+    pub people: Vec<Weighed>,
+}
+
+pub async fn oldest_waiting(db: &Db) -> Result<Option<Waiting>> {
+    const OLDEST: &str = "(SELECT min(job) FROM job_people)";
+    let people = format!(
+        "SELECT {} FROM job_people CROSS JOIN participants p USING (speaker_id) WHERE job = {OLDEST} LIMIT ?1",
+        Weighed::COLUMNS
+    );
+    let [job, people] = db.batch([sql!(format!("{SHOWN} WHERE number = {OLDEST}")), sql!(people, STEP_PEOPLE)]).await?;
+    let people = people.all()?;
+    Ok(job.first()?.map(|JobRow { number, action, .. }| Waiting { number, action, people }))
+}
+
+/// Whoever is written leaves the job and joins its effect. The others wait for a later step.
+pub async fn advance(db: &Db, job: i64, mut write: Write, people: &[Person], effects: &[JobEffect]) -> Result<()> {
+    let rows = || people.iter().zip(effects).map(|(person, effect)| (&person.speaker_id, job, effect));
+    let add_up =
+        "UPDATE jobs SET failures = 0, effect = (
+           SELECT json_group_object(field.key, field.value + ifnull((SELECT sum(one ->> field.key) FROM step), 0)) FROM json_each(effect) field)
+         WHERE number = ?2 ->> '$[0][1]'";
+    write.for_each(&format!("WITH step AS MATERIALIZED (SELECT value -> 2 AS one FROM {WRITTEN}) {add_up}"), rows())?;
+    write.for_each(
+        &format!("DELETE FROM job_people WHERE (job, speaker_id) IN (SELECT value ->> 1, p.speaker_id FROM {WRITTEN})"),
+        rows(),
+    )?;
+    write.commit(db).await.map(drop)
+}
+
+/// Gives how many steps in a row have now failed.
+pub async fn count_failure(db: &Db, job: i64) -> Result<u32> {
+    let query = "UPDATE jobs SET failures = failures + 1 WHERE number = ?1 RETURNING failures AS value";
+    Ok(db.run(sql!(query, job)).await?.value()?.unwrap_or(0))
+}
+
+pub async fn fail(db: &Db, job: i64, why: &str) -> Result<()> {
+    let explain = sql!("UPDATE jobs SET error = ?2 WHERE number = ?1", job, why);
+    db.batch([explain, sql!("DELETE FROM job_people WHERE job = ?1", job)]).await.map(drop)
+}

@@ -1,0 +1,38 @@
+//! Suspensions and email addresses in D1.
+
+use crate::{
+    holdings::{WRITTEN, Write},
+    http::Result,
+    platform::{Db, sql},
+};
+use sayso_domain::{
+    Time,
+    ids::{Email, SpeakerId},
+};
+
+pub fn suspend(write: &mut Write, speaker: &SpeakerId, suspended: bool, now: Time) -> Result<()> {
+    let statement = format!(
+        "UPDATE participants SET suspended_at = iif(since IS NULL, NULL, ifnull(suspended_at, since))
+         FROM (SELECT p.speaker_id AS who, value ->> 1 AS since FROM {WRITTEN}) WHERE speaker_id = who"
+    );
+    write.for_each(&statement, [(speaker, suspended.then(|| now.timestamp_millis()))])
+}
+
+/// It may be taken from one of the participant's own retired IDs.
+pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) -> Result<()> {
+    let remove = format!(
+        "DELETE FROM contacts WHERE speaker_id IN (
+           SELECT c.speaker_id FROM {WRITTEN} JOIN participants own ON own.speaker_id = p.speaker_id OR own.merged_into = p.speaker_id
+           JOIN contacts c ON c.speaker_id = own.speaker_id WHERE own.merged_into IS NULL OR c.email = value ->> 1)"
+    );
+    write.for_each(&remove, [(speaker, email)])?;
+    write.for_each(
+        &format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1 FROM {WRITTEN}"),
+        email.map(|email| (speaker, email)),
+    )
+}
+
+pub async fn owner_of(db: &Db, email: &Email) -> Result<Option<SpeakerId>> {
+    let query = "SELECT ifnull(merged_into, speaker_id) AS value FROM contacts JOIN participants USING (speaker_id) WHERE email = ?1";
+    db.run(sql!(query, email)).await?.value()
+}

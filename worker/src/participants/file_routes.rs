@@ -1,0 +1,130 @@
+//! One participant as staff see them.
+
+use super::{Among, file_store as store};
+use crate::{
+    auth::{Staff, role::VIEWER},
+    consents::History,
+    holdings,
+    http::{Api, Call, Json, Params, Path, Result, page_of, parse_cursor},
+    tasks::{self, revisions},
+};
+use sayso_domain::{
+    access::Scope,
+    answers::Answers,
+    api::{
+        Order, Page, Paging,
+        participant_file::{AnswerView, Device, HeldTask, ParticipantDetail, TaskState, TaskStateSearch},
+        participants::{ParticipantSummary, Speaker},
+    },
+    catalog::Traits,
+    form::{Form, Kind},
+    holding::Place,
+    ids::SpeakerId,
+};
+use serde_json::Value;
+
+pub fn routes(api: &mut Api) {
+    api.add("GET /participants/{speaker_id}", "Gives one participant, with answers and agreements", detail);
+    api.add(
+        "GET /participants/{speaker_id}/tasks",
+        "Lists the tasks that a participant holds, each with its state",
+        held,
+    );
+    api.add(
+        "GET /participants/{speaker_id}/devices",
+        "Lists the devices on which a participant opened sittings",
+        devices,
+    );
+}
+
+async fn detail(call: &Call, staff: Staff<VIEWER>, Path(path): Path<Speaker>) -> Result<Json<ParticipantDetail>> {
+    describe(call, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await.map(Json)
+}
+
+pub async fn describe(call: &Call, among: Among<'_>, speaker: &SpeakerId) -> Result<ParticipantDetail> {
+    let (db, catalog) = (call.db()?, call.catalog().await?);
+    let speaker = store::find(&db, among, speaker).await?;
+    holdings::recount(&call.env, &speaker).await?;
+    let (file, agreements) = store::file(&db, among, &speaker).await?;
+    let mut answers =
+        answer_views(&catalog.form, file.answers.unwrap_or_default(), file.identifying_answers.unwrap_or_default());
+    answers.retain(|answer| among.role.sees_identifying_details() || !answer.identifying);
+    let summary = ParticipantSummary::from(file.summary);
+    let traits = Traits { language: summary.language.clone(), tags: summary.tags.clone() };
+    let consents_due = match among.scope {
+        Scope::Program => History::of(call, &speaker, &traits).await?.standing().due(),
+        Scope::Studies(_) => Vec::new(),
+    };
+    let (former_ids, enrolled_at, suspended_at) = (file.former_ids, file.enrolled_at, file.suspended_at);
+    Ok(ParticipantDetail { summary, former_ids, enrolled_at, suspended_at, answers, agreements, consents_due })
+}
+
+async fn held(
+    call: &Call,
+    staff: Staff<VIEWER>,
+    (Path(path), (Params(search), Params(paging))): (Path<Speaker>, (Params<TaskStateSearch>, Params<Paging>)),
+) -> Result<Page<HeldTask>> {
+    let (db, catalog) = (call.db()?, call.catalog().await?);
+    let speaker = store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
+    let ((person, shelf), skipped) =
+        (holdings::load_one(&call.env, &catalog, &speaker).await?, tasks::skipped(&db, &speaker).await?);
+    let state = |place: &Place| match place {
+        Place { task, .. } if person.holding.done.contains(task) => TaskState::Recorded,
+        Place { is_offered: false, .. } => TaskState::Archived,
+        Place { task, .. } if skipped.contains(task) => TaskState::Skipped,
+        _ => TaskState::ToRecord,
+    };
+    let visible = person.holding.places(&shelf).filter(|(held, _)| staff.scope.includes(held.study.as_ref()));
+    let mut all: Vec<_> =
+        visible.filter(|(_, place)| search.state.is_none_or(|wanted| state(place) == wanted)).collect();
+    if search.order == Some(Order::Desc) {
+        all.reverse();
+    }
+    let page = page_of(&paging, all)?;
+    let wanted: Vec<_> = page.items.iter().map(|(held, place)| (&held.assignment.revision, place.position)).collect();
+    let tasks =
+        page.items.iter().zip(revisions::gather(&call.env, &wanted).await?).map(|((held, place), task)| HeldTask {
+            task,
+            taskset: held.assignment.taskset.clone(),
+            language: held.language.clone(),
+            state: state(place),
+        });
+    Ok(page.with_items(tasks.collect()))
+}
+
+async fn devices(
+    call: &Call,
+    staff: Staff<VIEWER>,
+    (Path(path), Params(paging)): (Path<Speaker>, Params<Paging>),
+) -> Result<Page<Device>> {
+    let (db, start) = (call.db()?, parse_cursor::<u16>(&paging)?.map_or(0, usize::from));
+    let speaker = store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
+    Ok(paging.page((start + 1..).zip(store::devices(&db, &staff.scope, &speaker, start, paging.to_fetch()).await?)))
+}
+
+/// An answer is identifying if it was when it was given, or if the form says so now.
+fn answer_views(form: &Form, research: Answers, identifying: Answers) -> Vec<AnswerView> {
+    let position = |id: &str| form.questions.iter().position(|question| question.id.as_str() == id);
+    let given =
+        research.into_iter().map(|answer| (answer, false)).chain(identifying.into_iter().map(|answer| (answer, true)));
+    let views = given.map(|((id, value), identifying)| {
+        let question = position(&id).map(|at| &form.questions[at]);
+        let values = value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice);
+        let chosen = match question.map(|question| &question.kind) {
+            Some(Kind::One { choices } | Kind::Many { choices }) => choices.as_slice(),
+            _ => &[],
+        };
+        let chosen = chosen.iter().filter(|choice| values.contains(&Value::from(choice.id.as_str())));
+        AnswerView {
+            label: question.map(|question| question.label.clone()).unwrap_or_default(),
+            chosen: chosen.map(|choice| choice.label.clone()).collect(),
+            country: question.is_some_and(|question| matches!(question.kind, Kind::Country { .. })),
+            identifying: identifying || question.is_some_and(|question| question.identifying),
+            question: id,
+            value,
+        }
+    });
+    let mut views: Vec<_> = views.collect();
+    views.sort_by_key(|view| position(&view.question).unwrap_or(usize::MAX));
+    views
+}

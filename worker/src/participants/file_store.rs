@@ -1,0 +1,126 @@
+//! What is stored of one participant. In each query, `?1` is the caller's studies, or null for the whole program.
+
+use super::{
+    Among,
+    directory_store::{SummaryRow, summary_columns},
+};
+use crate::{
+    http::{Error, Result},
+    platform::{Db, column, in_scope, sql},
+};
+use sayso_domain::{
+    Time,
+    access::Scope,
+    answers::Answers,
+    api::{
+        Details,
+        participant_file::{AgreementView, Device},
+    },
+    consent::Signer,
+    ids::{ConsentId, SpeakerId, VersionId},
+};
+use serde::Deserialize;
+
+/// The current ID of the participant, if the caller may see them.
+pub async fn find(db: &Db, among: Among<'_>, speaker: &SpeakerId) -> Result<SpeakerId> {
+    let query = Among { speakers: Some(std::slice::from_ref(speaker)), ..among }.query("SELECT speaker_id AS value");
+    db.run(query).await?.value()?.ok_or_else(|| Error::not_found("participant"))
+}
+
+#[derive(Deserialize)]
+pub struct FileRow {
+    #[serde(flatten)]
+    pub summary: SummaryRow,
+    #[serde(deserialize_with = "column::json")]
+    pub former_ids: Vec<SpeakerId>,
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub enrolled_at: Option<Time>,
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub suspended_at: Option<Time>,
+    #[serde(deserialize_with = "column::json")]
+    pub answers: Option<Answers>,
+    #[serde(deserialize_with = "column::json")]
+    pub identifying_answers: Option<Answers>,
+}
+
+#[derive(Deserialize)]
+struct AgreementRow {
+    consent: ConsentId,
+    version: VersionId,
+    #[serde(deserialize_with = "column::flag")]
+    optional: bool,
+    #[serde(deserialize_with = "column::flag")]
+    agreed: bool,
+    signer: Signer,
+    #[serde(deserialize_with = "column::time")]
+    answered_at: Time,
+    #[serde(deserialize_with = "column::maybe_time")]
+    withdrawn_at: Option<Time>,
+    signature: Option<String>,
+    signed_for: Option<String>,
+}
+
+impl From<AgreementRow> for AgreementView {
+    fn from(row: AgreementRow) -> Self {
+        let AgreementRow {
+            consent,
+            version,
+            optional,
+            agreed,
+            signer,
+            answered_at,
+            withdrawn_at,
+            signature,
+            signed_for,
+        } = row;
+        Self { consent, version, optional, agreed, signer, answered_at, withdrawn_at, signature, signed_for }
+    }
+}
+
+/// Answers and agreements belong to the program, so staff who are limited to studies get none.
+pub async fn file(db: &Db, among: Among<'_>, speaker: &SpeakerId) -> Result<(FileRow, Vec<AgreementView>)> {
+    let file = Among { speakers: Some(std::slice::from_ref(speaker)), ..among }.query(&format!(
+        "SELECT {}, enrolled_at, suspended_at, iif(?1 IS NULL, answers, NULL) AS answers,
+           (SELECT answers FROM identifying_answers WHERE ?1 IS NULL AND ?3 AND speaker_id = p.speaker_id) AS identifying_answers,
+           (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids",
+        summary_columns()
+    ));
+    let agreements = sql!(
+        "SELECT consent, version, optional, agreed, signer, answered_at, withdrawn_at, signature, signed_for
+         FROM agreements LEFT JOIN signatures ON agreement_id = id AND ?3 WHERE ?1 IS NULL AND speaker_id = ?2 ORDER BY number",
+        among.scope.limit(),
+        speaker,
+        among.role.sees_identifying_details()
+    );
+    let [file, agreements] = db.batch([file, agreements]).await?;
+    let file = file.first()?.ok_or_else(|| Error::not_found("participant"))?;
+    Ok((file, agreements.all::<AgreementRow>()?.into_iter().map(Into::into).collect()))
+}
+
+/// The last used first.
+pub async fn devices(db: &Db, scope: &Scope, speaker: &SpeakerId, start: usize, limit: usize) -> Result<Vec<Device>> {
+    #[derive(Deserialize)]
+    struct Row {
+        #[serde(deserialize_with = "column::json")]
+        details: Details,
+        sittings: u32,
+        #[serde(deserialize_with = "column::time")]
+        first_used_at: Time,
+        #[serde(deserialize_with = "column::time")]
+        last_used_at: Time,
+    }
+    let query = format!(
+        "SELECT device AS details, count(*) AS sittings, min(opened_at) AS first_used_at, max(opened_at) AS last_used_at
+         FROM sittings WHERE speaker_id IN (SELECT speaker_id FROM participants WHERE speaker_id = ?2 OR merged_into = ?2)
+           AND (?1 IS NULL OR EXISTS (SELECT 1 FROM json_each(studies) study WHERE {}))
+         GROUP BY device ORDER BY last_used_at DESC, device LIMIT ?4 OFFSET ?3",
+        in_scope("study.value")
+    );
+    let device = |Row { details, sittings, first_used_at, last_used_at }| Device {
+        details,
+        sittings,
+        first_used_at,
+        last_used_at,
+    };
+    Ok(db.run(sql!(query, scope.limit(), speaker, start, limit)).await?.all()?.into_iter().map(device).collect())
+}

@@ -1,0 +1,44 @@
+//! What staff write down about a participant. A note can name them, so only admins read it.
+
+use super::{Among, file_store, note_store as store};
+use crate::{
+    auth::{Admin, WholeProgram},
+    http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
+};
+use sayso_domain::api::{
+    Page, Paging,
+    participant_file::{MAX_NOTE_CHARS, NewNote, NotePath, StaffNote},
+    participants::Speaker,
+};
+
+pub fn routes(api: &mut Api) {
+    api.add("GET /participants/{speaker_id}/notes", "Lists the staff's notes on a participant, the newest first", list);
+    api.add("POST /participants/{speaker_id}/notes", "Adds a note on a participant", add);
+    api.add("DELETE /notes/{id}", "Removes a note; a repeat changes nothing", remove);
+}
+
+async fn list(
+    call: &Call,
+    WholeProgram(staff): Admin,
+    (Path(path), Params(paging)): (Path<Speaker>, Params<Paging>),
+) -> Result<Page<StaffNote>> {
+    let db = call.db()?;
+    let speaker = file_store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
+    let notes = store::list(&db, &speaker, parse_cursor(&paging)?, paging.to_fetch()).await?;
+    Ok(paging.page(notes.into_iter().map(|note| (note.id, note))))
+}
+
+async fn add(
+    call: &Call,
+    WholeProgram(staff): Admin,
+    (Path(path), Body(note)): (Path<Speaker>, Body<NewNote>),
+) -> Result<Json<StaffNote>> {
+    let text = Some(note.text.trim()).filter(|text| (1..=MAX_NOTE_CHARS).contains(&text.chars().count()));
+    let text = text.ok_or_else(|| Error::bad_request("A note must have from 1 to 5,000 characters."))?;
+    let added = store::add(&call.db()?, &path.speaker_id, &staff.id, text, call.now).await?;
+    added.map(Json).ok_or_else(|| Error::not_found("participant"))
+}
+
+async fn remove(call: &Call, _: Admin, Path(path): Path<NotePath>) -> Result<()> {
+    store::remove(&call.db()?, path.id).await
+}

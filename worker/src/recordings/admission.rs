@@ -1,0 +1,58 @@
+//! Whether a take may be stored, and under which assignment.
+
+use super::upload_store::{Admitted, Context};
+use crate::{
+    http::{Call, Error, Result},
+    tasks::{self, AssignmentRow, revisions},
+};
+use sayso_domain::{
+    api::{ErrorCode, recordings::TakeQuery},
+    catalog::{Catalog, Traits},
+    consent::covers,
+    sitting,
+    task::TaskId,
+};
+
+pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Context) -> Result<Admitted> {
+    let Context { speaker, sitting, assignments, .. } = context;
+    let sitting = sitting.ok_or_else(|| Error::not_found("sitting of yours"))?;
+    if !sitting.consent_stands {
+        let message = "The consent under which this sitting was opened has been withdrawn.";
+        return Err(Error::new(ErrorCode::ConsentWithdrawn, message));
+    }
+    if speaker.suspended_at.is_some() {
+        return Err(suspended());
+    }
+    let traced = tasks::trace(&call.env, assignments, query.task).await?;
+    let (task, mut having) =
+        traced.ok_or_else(|| Error::new(ErrorCode::TaskNotAssigned, "This task was not given to you."))?;
+
+    // A task that came with a new tag or language may need a consent that the sitting's check never asked about.
+    let catalog = call.catalog().await?;
+    let was_held = |row: &AssignmentRow| row.speaker_id == sitting.speaker_id && row.created_at <= sitting.opened_at;
+    let has_changed = speaker.traits_changed_at.is_some_and(|at| at >= sitting.opened_at);
+    if has_changed && !having.iter().any(was_held) && !covers(&sitting.consents, &catalog, traits, call.now) {
+        let message = "This task came with a change of tags or language, and needs a new sitting.";
+        return Err(Error::new(ErrorCode::ConsentDue, message));
+    }
+    let assignment = having.swap_remove(0);
+    Ok(Admitted {
+        is_offered: is_offered(call, &catalog, &assignment, task.id).await?,
+        offer_mark: catalog.offer_mark(),
+        spoken: sitting::spoken(sitting.opened_at, query.offset_ms, call.now),
+        speaker,
+        task,
+        assignment,
+    })
+}
+
+async fn is_offered(call: &Call, catalog: &Catalog, assignment: &AssignmentRow, task: TaskId) -> Result<bool> {
+    let current = catalog.offered().find(|taskset| taskset.id == assignment.taskset && assignment.removed_at.is_none());
+    let Some(current) = current else { return Ok(false) };
+    Ok(current.revision == assignment.revision
+        || revisions::index(&call.env, &current.revision).await?.position(task).is_some())
+}
+
+pub fn suspended() -> Error {
+    Error::new(ErrorCode::Suspended, "This participant is suspended, and cannot record until staff restore them.")
+}

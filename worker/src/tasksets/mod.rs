@@ -1,0 +1,6 @@
+//! Tasksets as staff see them.
+
+mod listing;
+mod routes;
+
+pub use routes::routes;
