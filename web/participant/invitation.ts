@@ -18,15 +18,18 @@ const written: string[] = query
 export const tags: string[] = written.filter((tag) => TAG.test(tag)).slice(0, MAX_TAGS);
 export const isDamaged: boolean = tags.length < written.length;
 export const isEligible: boolean = query.get("eligible") === "yes";
+/** The code of a link that staff made for one person. After the #, it reaches no server's log. */
+export const claim: string | undefined = /claim=([\da-f]*)/.exec(location.hash)?.[1];
 
+/** What follows a sign-up page's path. */
 export function invitationQuery(eligible: boolean = isEligible): string {
   const carried = new URLSearchParams(tags.map((tag) => ["tag", tag]));
   if (eligible) carried.set("eligible", "yes");
-  return String(carried) && `?${carried}`;
+  return (String(carried) && `?${carried}`) + (claim === undefined ? "" : `#claim=${claim}`);
 }
 
 /** Makes the links marked `data-invitation` carry it on. */
 export function carryInvitation(): void {
   for (const link of document.querySelectorAll<HTMLAnchorElement>("a[data-invitation]"))
-    link.search = invitationQuery();
+    link.href = link.pathname + invitationQuery();
 }

@@ -3,10 +3,11 @@ import { actAs, api, codeOf, type Schemas } from "../shared/api.ts";
 import { LANGUAGE, LANGUAGES } from "../shared/words.ts";
 import { invitationQuery, isEligible } from "./invitation.ts";
 import { followAccount } from "./preferences.ts";
+import { ownIds } from "./speaker-ids.ts";
 import { type Note, note } from "./storage.ts";
 
 export type Me = Schemas["Me"];
-type SignUpPage = "eligibility" | "account" | "sign-in" | "about-you";
+type SignUpPage = "eligibility" | "account" | "sign-in" | "about-you" | "invited";
 
 /** Scripts cannot see the cookie. This lets the welcome page leave the Worker alone for a newcomer. */
 export const wasSignedIn: Note = note("localStorage", "sayso-signed-in");
@@ -25,10 +26,23 @@ export async function whoAmI(): Promise<Me | undefined> {
   wasSignedIn.write(me && "yes");
   if (!me) return undefined;
   lastSpeaker.write(me.speaker_id ?? "");
+  const ids = me.speaker_id ? [me.speaker_id, ...me.former_ids] : [];
+  ownIds.write(ids.length > 1 ? ids.join(" ") : undefined);
   // Someone else has signed in from another tab.
-  if (me.speaker_id && !actAs(me.speaker_id)) return reload();
+  if (me.speaker_id && !ids.some(actAs)) return reload();
   followAccount(me.preferences);
   return me;
+}
+
+/** Makes the participant whom staff added the account's own. False if the link is not, or no longer, to be had. */
+export async function spendClaim(code: string): Promise<boolean> {
+  try {
+    await api("POST /me/claim", { body: { code } });
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "not_found" || codeOf(error) === "already_enrolled") return false;
+    throw error;
+  }
 }
 
 export function signUpAddress(page: SignUpPage, eligible: boolean = isEligible, language: string = LANGUAGE): string {
@@ -39,6 +53,7 @@ export function nextAddress(me: Me | undefined): string {
   if (!me) return signUpAddress("sign-in");
   const language = [me.language, me.invitation?.language].find((own) => own && LANGUAGES.includes(own)) ?? LANGUAGE;
   if (!me.speaker_id) return signUpAddress("about-you", isEligible, language);
+  if (me.suspended) return `/${language}/profile/`;
   if (me.consents_due.length > 0) return `/${language}/consent/`;
   return `/${language}/${me.recordings === 0 ? "instructions" : "record"}/`;
 }
@@ -49,7 +64,7 @@ export function leaveFor(address: string): Promise<never> {
   return new Promise(() => {});
 }
 
-function reload(): Promise<never> {
+export function reload(): Promise<never> {
   location.reload();
   return new Promise(() => {});
 }

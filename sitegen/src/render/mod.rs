@@ -14,8 +14,9 @@ use tera::{Context, Tera};
 pub use theme::{Theme, Words};
 
 /// Each page's name, which its template, script and section of words share, and its path below `/LANG/`.
-const PAGES: [(&str, &str); 12] = [
+const PAGES: [(&str, &str); 13] = [
     ("welcome", ""),
+    ("invited", "invited/"),
     ("eligibility", "eligibility/"),
     ("account", "account/"),
     ("sign-in", "sign-in/"),

@@ -1,7 +1,7 @@
 import { ApiError, api, codeOf, type Schemas } from "../../shared/api.ts";
 import { LANGUAGE, say } from "../../shared/words.ts";
-import { isEligible, tags } from "../invitation.ts";
-import { goOn, leaveFor, nextAddress, signUpAddress, whoAmI } from "../journey.ts";
+import { claim, isEligible, tags } from "../invitation.ts";
+import { goOn, leaveFor, nextAddress, signUpAddress, spendClaim, whoAmI } from "../journey.ts";
 import { action, create, element, onLoad, showProblem, showView } from "../page.ts";
 import { offerSignOut } from "../sign-out.ts";
 import { type Answers, Question } from "./question.ts";
@@ -12,6 +12,7 @@ offerSignOut();
 onLoad(async () => {
   const me = await whoAmI();
   if (!me || me.speaker_id) return leaveFor(nextAddress(me));
+  if (claim !== undefined && !(await spendClaim(claim))) return leaveFor(signUpAddress("invited"));
   if (!isEligible && element("questions").dataset.eligibility !== "0") return leaveFor(signUpAddress("eligibility"));
   const allTags = [...new Set([...(me.invitation?.tags ?? []), ...tags])];
   if (questions.length === 0) return enroll(allTags);

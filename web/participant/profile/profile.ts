@@ -18,6 +18,7 @@ const loudspeaker: Loudspeaker = new Loudspeaker(() => {
   }
 });
 let cursor: string | null = "";
+let isSuspended: boolean = false;
 
 offerSignOut();
 void keepPage();
@@ -42,19 +43,22 @@ async function load(): Promise<void> {
   const { level, levels } = levelOf(me.tasks_done, me.tasks);
   write("status", say(`status_${status}`));
   write("speaker", me.speaker_id);
+  isSuspended = me.suspended;
+  element("contact").hidden = !isSuspended;
   element("go-record").hidden = status !== "recording";
   element("go-consent").hidden = status !== "consent";
   write("tasks-done", say("out_of", { done: me.tasks_done, total: me.tasks }));
   write("level-reached", say("out_of", { done: level, total: levels }));
   write("recordings", me.recordings.toLocaleString(LOCALE));
   write("speech", clock(me.recorded_ms));
-  write("past-hint", say(me.recordings > 0 ? "redo_hint" : "none"));
+  write("past-hint", me.recordings === 0 ? say("none") : isSuspended ? "" : say("redo_hint"));
   // Takes that arrive while someone is using the list must not pull it from under them.
   if (!element("past").contains(document.activeElement)) await listRecordings("");
   element("past").hidden = false;
 }
 
 function statusOf(me: Me): string {
+  if (me.suspended) return "suspended";
   if (me.consents_due.length > 0) return "consent";
   if (me.consents_agreed.length === 0) return "no_consent";
   return me.tasks === 0 ? "nothing" : me.tasks_done < me.tasks ? "recording" : "finished";
@@ -80,9 +84,8 @@ function rowOf(recording: Schemas["OwnRecording"]): HTMLElement {
   });
   const redo = create("a", { className: "button", href: `/${LANGUAGE}/record/?redo=${task}` }, say("redo"));
   const facts = { ...recording, at: recording.recorded_at, milliseconds: recording.duration_ms };
-  return takeRow(
-    facts,
-    excluded ? say("excluded") : superseded ? say("superseded") : "",
-    excluded ? [redo] : [listen, redo],
-  );
+  return takeRow(facts, excluded ? say("excluded") : superseded ? say("superseded") : "", [
+    ...(excluded ? [] : [listen]),
+    ...(isSuspended ? [] : [redo]),
+  ]);
 }

@@ -20,7 +20,7 @@ export function connectControls(recorder: Recorder): void {
   const actions: Record<string, () => void> = {
     main: () => void recorder.press(),
     back: () => recorder.move((tasks) => tasks.back()),
-    skip: () => recorder.move((tasks) => tasks.forward()),
+    skip: () => recorder.skip(),
     revisit: () => recorder.move((tasks) => tasks.goToOpen("start")),
     hear: () => recorder.hear(),
     listen: () => recorder.listen(),

@@ -9,6 +9,7 @@ import { showUnsent } from "../unsent/panel.ts";
 import { connectControls } from "./controls.ts";
 import { OneSwitch, reloadOnSwitch } from "./one-switch.ts";
 import { Recorder } from "./recorder.ts";
+import { reportSkips } from "./skips.ts";
 import { Visit } from "./visit.ts";
 
 let outbox: Outbox | undefined;
@@ -46,6 +47,9 @@ onLoad(async () => {
   preferenceListeners.add(() => recorder.draw());
   // Another tab may have signed out, or shown a consent.
   addEventListener("storage", () => visit.mayRecord || recorder.wake());
+  const report = (): void => void reportSkips(visit.speaker);
+  report();
+  addEventListener("online", report);
   addEventListener("online", () => recorder.arrive());
   document.addEventListener("visibilitychange", () => recorder.wake());
   await outbox.start({

@@ -12,6 +12,7 @@ import { Media } from "./media.ts";
 import { Prompt } from "./prompt.ts";
 import { RecentTakes } from "./recent-takes.ts";
 import { showPrompt } from "./scrolling.ts";
+import { reportSkips } from "./skips.ts";
 import { type Made, Taker } from "./taker.ts";
 import type { Task, TaskList } from "./task-list.ts";
 import { advise, announce, announceToo, draw, drawProgressOfTake, inWords } from "./view.ts";
@@ -102,6 +103,13 @@ export class Recorder {
   redo(): void {
     const task = this.#recent.choose(this.#visit.tasks.current);
     if (task) this.move((tasks) => tasks.goTo(task));
+  }
+
+  skip(): void {
+    this.move((tasks) => {
+      if (tasks.current && !tasks.isRecorded(tasks.current)) void reportSkips(this.#visit.speaker, tasks.current.id);
+      tasks.forward();
+    });
   }
 
   move(step: (tasks: TaskList) => void): void {

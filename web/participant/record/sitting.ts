@@ -72,28 +72,29 @@ export class Sitting {
 /** `leaveFor` is the page that must come first. Without it, no consent applies or none is agreed. */
 export type Admission = { me: Me; sitting: Sitting } | { sitting?: undefined; leaveFor?: string };
 
-export async function checkConsent(): Promise<Admission> {
-  const admission = await admit();
+/** `listedIn` lets the new sitting take tasks that were unassigned after the device had fetched its list. */
+export async function checkConsent(listedIn?: string): Promise<Admission> {
+  const admission = await admit(listedIn);
   await (admission.sitting?.remember() ?? forgetSitting());
   return admission;
 }
 
-async function admit(): Promise<Admission> {
+async function admit(listedIn?: string): Promise<Admission> {
   const [eraBefore, last, me] = await Promise.all([era.read(), Sitting.recall(), whoAmI()]);
-  if (!me?.speaker_id || me.consents_due.length > 0) return { leaveFor: nextAddress(me) };
+  if (!me?.speaker_id || me.suspended || me.consents_due.length > 0) return { leaveFor: nextAddress(me) };
   try {
     const askedAt = performance.now();
-    const facts = await api("POST /me/sittings", { body: { device: describeDevice() } });
+    const facts = await api("POST /me/sittings", { body: { device: describeDevice(), listed_in: listedIn } });
     // If the reply was slow, takes were made meanwhile under the last sitting. This one's must be dated after them.
     const byLast = last ? Date.parse(last.facts.opened_at) + last.offsetMs - Date.parse(facts.opened_at) : 0;
     const offsetMs = Math.round(Math.max(0, Math.min(byLast, performance.now() - askedAt)));
     const opened = { speaker: me.speaker_id, facts, era: eraBefore, openedAt: Date.now() - offsetMs, offsetMs };
     return { me, sitting: new Sitting(opened) };
   } catch (error) {
-    if (codeOf(error) !== "consent_due") throw error;
-    // A version may have gone live between the two questions.
+    if (codeOf(error) !== "consent_due" && codeOf(error) !== "suspended") throw error;
+    // A version may have gone live, or staff may have acted, between the two questions.
     const now = await whoAmI();
-    return now?.consents_due.length === 0 ? {} : { leaveFor: nextAddress(now) };
+    return now?.consents_due.length === 0 && !now.suspended ? {} : { leaveFor: nextAddress(now) };
   }
 }
 

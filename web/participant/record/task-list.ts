@@ -1,6 +1,7 @@
 // The tasks to record and the participant's place among them, both of which the device remembers.
 import { api, type Schemas } from "../../shared/api.ts";
 import { type DeviceNote, deviceNote } from "../device/notes.ts";
+import type { Sitting } from "./sitting.ts";
 
 export type Task = Schemas["AssignedTask"];
 
@@ -19,6 +20,8 @@ interface List {
   done: number;
   /** By the device's clock. */
   fetchedAt: number;
+  /** The sitting in which it was fetched. */
+  listedIn: string;
 }
 
 interface Place {
@@ -60,10 +63,18 @@ export class TaskList {
   }
 
   /** The server's list, at the place where this device left off. */
-  static async fetch(speaker: string, totals: Schemas["Totals"], unsent: string[]): Promise<TaskList> {
+  static async fetch({ speaker, facts }: Sitting, totals: Schemas["Totals"], unsent: string[]): Promise<TaskList> {
     const { list: before, place } = await recallBoth(speaker);
     const tasks = new TaskList(
-      { speaker, tasks: [], cursor: "", total: totals.tasks, done: totals.tasks_done, fetchedAt: Date.now() },
+      {
+        speaker,
+        tasks: [],
+        cursor: "",
+        total: totals.tasks,
+        done: totals.tasks_done,
+        fetchedAt: Date.now(),
+        listedIn: facts.id,
+      },
       unsent,
     );
     const list = tasks.#list;
@@ -96,6 +107,10 @@ export class TaskList {
 
   get ageMs(): number {
     return Math.abs(Date.now() - this.#list.fetchedAt);
+  }
+
+  get listedIn(): string {
+    return this.#list.listedIn;
   }
 
   get total(): number {

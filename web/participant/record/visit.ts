@@ -30,11 +30,11 @@ export class Visit {
   /** Leaves the page if sign-in, sign-up or a consent is due. Gives nothing if no consent allows recording. */
   static async open(): Promise<Visit | undefined> {
     const recalled = Visit.#recall();
-    const checking = recalled.then(checkConsent);
+    const checking = recalled.then((own) => checkConsent(own?.tasks.listedIn));
     const fetched = checking.then(async (admission) => {
       const { sitting } = admission;
       if (!sitting) return { admission };
-      const tasks = await TaskList.fetch(sitting.speaker, admission.me, await unsentTasks(sitting.speaker));
+      const tasks = await TaskList.fetch(sitting, admission.me, await unsentTasks(sitting.speaker));
       return { admission, visit: new Visit(sitting, tasks, true) };
     });
     const own = await recalled;
@@ -81,8 +81,9 @@ export class Visit {
 
   /** After some refusals of a take, the next waits for a new consent check. */
   heed({ code }: ApiError, take: Take): void {
-    const isOver = take.sitting === this.#sitting.facts.id && (code === "consent_withdrawn" || code === "not_found");
-    if (isOver || code === "unauthenticated") this.#sitting.end();
+    const endsItsSitting = ["consent_withdrawn", "consent_due", "not_found"].includes(code);
+    const isOver = endsItsSitting && take.sitting === this.#sitting.facts.id;
+    if (isOver || code === "unauthenticated" || code === "suspended") this.#sitting.end();
   }
 
   #check(begun?: Promise<Admission>): Promise<Admission> {
@@ -92,7 +93,7 @@ export class Visit {
       this.#isChecked = true;
       return admission;
     };
-    this.#checking ??= (begun ?? checkConsent()).then(adopt).finally(() => {
+    this.#checking ??= (begun ?? checkConsent(this.tasks.listedIn)).then(adopt).finally(() => {
       this.#checking = undefined;
     });
     return this.#checking;

@@ -10,6 +10,8 @@ export interface Parcel {
   wav?: ArrayBuffer;
   /** Set aside. It is offered to the server again when a page next opens. */
   isRefused?: boolean;
+  /** The same, but only because its speaker is suspended, so it may not be deleted. */
+  isPaused?: boolean;
   /** When this tab first found another sending it. */
   lockedSince?: number;
   /** How often it ran out of time. Each time it gets longer, so that even the slowest line gets it through. */
@@ -59,6 +61,7 @@ async function send(parcel: Parcel, wav: ArrayBuffer): Promise<Outcome> {
       return "later";
     }
     if (failure.code !== "take_conflict" || capture.ending !== "recovered") {
+      parcel.isPaused = failure.code === "suspended";
       parcel.isRefused = failure.code === "checksum_mismatch" ? (await checksum(wav)) !== sha256 : !mayPass(failure);
       return failure;
     }
@@ -69,5 +72,5 @@ async function send(parcel: Parcel, wav: ArrayBuffer): Promise<Outcome> {
 
 /** A reply that is not the API's own, such as a hotel's sign-in page, counts as `internal`. */
 function mayPass({ status, code }: ApiError): boolean {
-  return [0, 401, 408, 429].includes(status) || status >= 500 || code === "internal";
+  return [0, 401, 408, 429].includes(status) || status >= 500 || code === "internal" || code === "suspended";
 }

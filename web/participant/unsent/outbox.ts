@@ -164,7 +164,7 @@ export class Outbox {
   #changed(): void {
     this.#listener?.onChange();
     clearTimeout(this.#sendTimer);
-    const waiting = [...this.#entries].filter((entry) => !entry.isRefused);
+    const waiting = [...this.#entries].filter((entry) => !entry.isRefused && !entry.isPaused);
     const room = AT_ONCE - waiting.filter((entry) => entry.dueAt === Infinity).length;
     // A take that was just spoken always gets a try, so that others which keep failing cannot hold it back.
     const turnOf = (entry: Entry): number => Math.max(entry.dueAt, entry.tries > 0 ? this.#quietUntil : 0);
@@ -192,7 +192,7 @@ export class Outbox {
       if (wasDown) this.#hurry();
     } else if (outcome !== "later") {
       if (outcome.status > 0) this.isSignedOut = outcome.status === 401;
-      if (!entry.isRefused && ++this.#failures >= OUTAGE) {
+      if (!entry.isRefused && !entry.isPaused && ++this.#failures >= OUTAGE) {
         this.#quietUntil = backOff(this.#failures - OUTAGE, LONGEST_OUTAGE_WAIT_MS);
       }
       this.#listener?.onFailure?.(outcome, entry.take);

@@ -41,6 +41,7 @@ export function drawUnsent(outbox: Outbox, isHushed: boolean = false): void {
   const warnings = [
     count("only_in_page") && "only_in_page",
     mustSignIn && "signed_out",
+    parcels.some((parcel) => parcel.isPaused) && "paused",
     count("refused") && "refused",
     outbox.hasLostTakes && "vanished",
   ];

@@ -2,6 +2,7 @@
 import type { IDBPObjectStore } from "idb";
 import { type Layout, withDatabase } from "../device/database.ts";
 import { toWav } from "../sound/wav.ts";
+import { idsOf } from "../speaker-ids.ts";
 
 export interface Take {
   uuid: string;
@@ -63,7 +64,9 @@ export function dropTake(uuid: string): Promise<boolean> {
 
 /** Nothing if storage cannot be read just now. */
 export function listTakes(speaker: string): Promise<Take[] | undefined> {
-  return withDatabase((database) => database.getAllFromIndex("takes", "speaker", speaker));
+  return withDatabase(async (database) =>
+    (await Promise.all(idsOf(speaker).map((id) => database.getAllFromIndex("takes", "speaker", id)))).flat(),
+  );
 }
 
 /** Null if it is gone, and nothing if storage cannot be read just now. */
