@@ -35,7 +35,7 @@ pub enum Addition {
         #[arg(long)]
         optional: bool,
         #[command(flatten)]
-        version: Version,
+        version: Wording,
     },
     /// Start the next version of a consent from its latest text, as a draft unless --live is given
     Version {
@@ -43,7 +43,7 @@ pub enum Addition {
         #[arg(default_value = ".")]
         dir: PathBuf,
         #[command(flatten)]
-        version: Version,
+        version: Wording,
         /// A yes to the version before still counts
         #[arg(long)]
         allow_old: bool,
@@ -78,7 +78,7 @@ pub struct Audience {
 }
 
 #[derive(Args)]
-pub struct Version {
+pub struct Wording {
     /// A .md or .html file to take the text from
     #[arg(long, value_name = "FILE")]
     text: Option<PathBuf>,
@@ -114,12 +114,12 @@ fn change_for(addition: Addition, usual: &Language) -> Result<(Change, Option<Pa
         (language.as_ref().unwrap_or(usual).to_string(), tags.iter().map(Tag::to_string).collect::<Vec<_>>())
     };
     Ok(match addition {
-        Addition::Consent { id, description, audience, optional, version: Version { text, live }, .. } => {
+        Addition::Consent { id, description, audience, optional, version: Wording { text, live }, .. } => {
             ensure!(live.is_none() || text.is_some(), "--live needs --text, since a placeholder must not go live.");
             let ((language, tags), description) = (parts(audience), description.unwrap_or_else(|| title(&id)));
             (Change::NewConsent(NewConsent { id, description, language, optional, tags, live }), text)
         }
-        Addition::Version { consent, version: Version { text, live }, allow_old, .. } => {
+        Addition::Version { consent, version: Wording { text, live }, allow_old, .. } => {
             (Change::NewVersion(NewVersion { consent, live, allow_old }), text)
         }
         Addition::Taskset { id, name, audience, prompts, enroll, .. } => {

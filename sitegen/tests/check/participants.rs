@@ -36,7 +36,7 @@ fn however_a_list_is_saved_it_gives_the_same_people() {
 #[test]
 fn emails_alone_need_no_header() {
     let saved: [Vec<u8>; 4] = [
-        "a@x.org\n\nb@x.org\n".into(),
+        "```\na@x.org\n\nb@x.org\n```".into(),
         "Our people\na@x.org,\nb@x.org,".into(),
         "Lovelace, Ada <a@x.org>; Bo <b@x.org>".into(),
         sheet("|a@x.org\n|b@x.org"),

@@ -65,7 +65,7 @@ fn a_language_needs_the_plural_forms_that_it_has_and_no_others() {
 
 #[test]
 fn a_regional_language_uses_its_parents_words_and_a_file_for_no_language_is_pointed_out() {
-    assert_eq!(check_words("fr-CA", "fr", "[record]\nskip = 'Sauter'").faults, []);
+    assert_eq!(check_words("fr-CA", "FR", "[record]\nskip = 'Sauter'").faults, []);
     expect(&check_words("en", "de", "[record]"), Severity::Warning, &[("de.toml", 1, "Nothing uses")]);
 }
 

@@ -13,8 +13,8 @@ pub struct PageTexts {
 
 pub fn read(folder: &Folder<'_>, language: &Language) -> PageTexts {
     let text = |page: &str| {
-        let path = format!("content/pages/{language}/{page}.md");
-        folder.optional(&path).map(|source| markup::to_safe_html(&source))
+        let path = folder.find("content", &format!("pages/{language}/{page}.md"))?;
+        folder.open(&path).map(|source| markup::to_safe_html(&source))
     };
     PageTexts { welcome: text("welcome"), instructions: text("instructions") }
 }

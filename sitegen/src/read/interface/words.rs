@@ -40,7 +40,7 @@ pub fn read(folder: &Folder<'_>, theme: &Theme, languages: &Languages<'_>, langu
     let mut place = languages.place.clone();
     let mut codes = vec![language.primary(), language.as_str()];
     codes.dedup();
-    for source in codes.iter().filter_map(|code| folder.optional(&format!("content/words/{code}.toml"))) {
+    for source in codes.iter().filter_map(|code| folder.open(&folder.find("content", &format!("words/{code}.toml"))?)) {
         place = source.line(1);
         reword(&Document::parse(&source), &theme.english, &mut words);
     }

@@ -82,7 +82,9 @@ impl<'r> Table<'r> {
         let repeats_header = |line: &Line| {
             columns.len() > 1 && line.cells.iter().map(|cell| column_name(cell.text())).eq(columns.iter().cloned())
         };
-        lines.retain(|line| !line.cells.iter().all(Cell::is_blank) && !repeats_header(line));
+        // A table copied from a chat comes inside a Markdown fence.
+        let is_fence = |line: &Line| line.cells.first().is_some_and(|cell| cell.text().starts_with("```"));
+        lines.retain(|line| !line.cells.iter().all(Cell::is_blank) && !is_fence(line) && !repeats_header(line));
         Self { header, columns, lines, has_tight_commas: false }
     }
 
