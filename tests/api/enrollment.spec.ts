@@ -103,7 +103,7 @@ test("staff find participants by tag, language and part of an ID", async ({ shar
   expect(await find("tag:FindMe")).toEqual([two.speaker, one.speaker]);
   expect(await find("tag:findme -language:es")).toEqual([one.speaker]);
   expect(await find(two.speaker.slice(2).toLowerCase())).toEqual([two.speaker]);
-  for (const text of ["%", "1_0", "' OR 1=1 --", "x".repeat(300)]) expect(await find(text)).toEqual([]);
+  for (const text of ["%", "1_0", "'or'1'--", "x".repeat(300)]) expect(await find(text)).toEqual([]);
   expect((await shared.owner.get("/participants?q=colour:red")).refusal).toBe("400 invalid_filter");
 });
 

@@ -5,12 +5,14 @@ import { expect, test } from "../support/fixtures.ts";
 
 const STAFF = ["viewer", "reviewer", "admin", "owner"];
 const ADMITS = {
-  anyone: ["stranger", "account", "participant", ...STAFF],
+  anyone: ["stranger", "account", "participant", ...STAFF, "partner"],
   account: ["account", "participant"],
   participant: ["participant"],
-  "participant-or-staff": ["participant", ...STAFF],
-  viewer: STAFF,
-  reviewer: STAFF.slice(1),
+  "participant-or-staff": ["participant", ...STAFF, "partner"],
+  viewer: [...STAFF, "partner"],
+  reviewer: [...STAFF.slice(1), "partner"],
+  "program-viewer": STAFF,
+  "program-admin": STAFF.slice(2),
   owner: ["owner"],
 };
 
@@ -21,11 +23,14 @@ const ROUTES = {
   "POST /auth/account-number": "anyone",
   "POST /auth/owner": "anyone",
   "POST /console/sign-in": "anyone",
+  "POST /claims/check": "anyone",
   "GET /me": "account",
+  "POST /me/claim": "account",
   "POST /me/enrollment": "account",
   "POST /me/preferences": "account",
   "POST /me/agreements": "participant",
   "POST /me/sittings": "participant",
+  "POST /me/skips": "participant",
   "GET /me/tasks": "participant",
   "GET /me/tasks/{id}": "participant",
   "GET /me/recordings": "participant",
@@ -39,8 +44,34 @@ const ROUTES = {
   "GET /tasksets/{id}/tasks": "viewer",
   "GET /participants": "viewer",
   "GET /participants/{speaker_id}": "viewer",
+  "POST /participants/search": "viewer",
+  "GET /participants/{speaker_id}/tasks": "viewer",
+  "GET /participants/{speaker_id}/devices": "viewer",
+  "GET /overview": "viewer",
+  "GET /tasksets": "viewer",
+  "GET /tasksets/{id}": "viewer",
+  "GET /tasksets/{id}/prompts.csv": "viewer",
+  "GET /consents": "viewer",
+  "GET /consents/{id}": "viewer",
+  "GET /invitations/preview": "viewer",
   "GET /recordings": "viewer",
   "GET /recordings/{id}/audio": "reviewer",
+  "GET /consents/{id}/{version}/preview": "program-viewer",
+  "POST /participants": "program-admin",
+  "PATCH /participants/{speaker_id}": "program-admin",
+  "GET /participants/{speaker_id}/merge": "program-admin",
+  "POST /participants/{speaker_id}/merge": "program-admin",
+  "GET /participants/{speaker_id}/notes": "program-admin",
+  "POST /participants/{speaker_id}/notes": "program-admin",
+  "DELETE /notes/{id}": "program-admin",
+  "POST /claim-links": "program-admin",
+  "POST /assignments": "program-admin",
+  "POST /jobs": "program-admin",
+  "POST /jobs/preview": "program-admin",
+  "GET /jobs": "program-admin",
+  "GET /jobs/{id}": "program-admin",
+  "GET /sources": "program-admin",
+  "GET /sources/{sha256}": "program-admin",
   "POST /console/links": "owner",
   "POST /auth/sign-out": "account",
 };
@@ -54,13 +85,19 @@ test("every route admits exactly the callers that it declares", async ({ serve }
   expect(Object.fromEntries(declared)).toEqual(ROUTES);
 
   const participant = await Person.ready(program);
+  program.sql("INSERT INTO memberships VALUES (?, 'north')", participant.speaker);
+  program.sql("UPDATE assignments SET study = 'north'");
   const recording = (await participant.upload()).json.id;
+  const twin = await Person.enrolled(program);
+  const { job } = await program.owner.ok("/assignments", { speakers: [], taskset: "basic", pick: "all" });
+  const source = (await program.owner.ok("/sources")).files.find(({ media }) => !media);
   const callers = {
     stranger: new Client(program.url),
     impostor: new Client(program.url, { authorization: "Bearer sayso_guess", cookie: "__Host-sayso=a.b.c" }),
     account: await Person.withAccount(program),
     participant,
     ...Object.fromEntries(STAFF.map((role) => [role, staff(program, role)])),
+    partner: staff(program, "admin", { studies: ["north"] }),
   };
   for (const [route, access] of Object.entries(ROUTES)) {
     const [method, pattern] = route.split(" ");
@@ -68,7 +105,13 @@ test("every route admits exactly the callers that it declares", async ({ serve }
       .replace("{id}/{version}", "main/v1")
       .replace("tasks/{id}", `tasks/${participant.tasks[0].id}`)
       .replace("{name}", participant.tasks[1].media)
-      .replace("{id}/tasks", "basic/tasks")
+      .replace("tasksets/{id}", "tasksets/basic")
+      .replace("consents/{id}", "consents/main")
+      .replace("jobs/{id}", `jobs/${job}`)
+      .replace("notes/{id}", "notes/1")
+      .replace("{sha256}", source.sha256)
+      .replace("/merge", `/merge?into=${twin.speaker}`)
+      .replace("invitations/preview", "invitations/preview?language=en")
       .replace("{id}/audio", `${recording}/audio`)
       .replace("{speaker_id}", participant.speaker)
       .replace("{uuid}", randomUUID());
@@ -136,12 +179,17 @@ test("staff limited to studies see only their own, and an empty list grants noth
   expect(await partner.all("/recordings")).toMatchObject([{ id: own }]);
   expect((await partner.ok("/stats")).recordings).toBe(1);
   expect((await partner.get(`/recordings/${own}/audio`)).status).toBe(200);
-  for (const path of [`/participants/${outsider.speaker}`, `/recordings/${foreign}/audio`]) {
-    expect((await partner.get(path)).status).toBe(404);
-  }
+  const theirs = ["", "/tasks", "/devices"].map((part) => `/participants/${outsider.speaker}${part}`);
+  for (const path of [...theirs, `/recordings/${foreign}/audio`]) expect((await partner.get(path)).status).toBe(404);
+  const { funnel, days } = await partner.ok("/overview?days=2");
+  expect([funnel.started, days[0].recordings + days[1].recordings]).toEqual([1, 1]);
+  expect(await partner.ok("/consents/main")).toMatchObject({ audience: 0, versions: [{ agreed: 0 }] });
+  expect(await partner.all(`/participants/${member.speaker}/tasks`)).toHaveLength(5);
+  expect(await partner.all(`/participants/${member.speaker}/devices`)).toEqual([]);
 
   const nobody = staff(program, "admin", { studies: [] });
   expect([await nobody.all("/participants"), await nobody.all("/recordings")]).toEqual([[], []]);
   expect(await nobody.ok("/stats")).toMatchObject({ participants: 0, recordings: 0 });
   expect((await nobody.all("/tasksets/basic/tasks"))[0]).toMatchObject({ recordings: 0, assignments: 0 });
+  expect(await nobody.ok("/overview")).toMatchObject({ recorded_ms: 0, funnel: { started: 0 } });
 });

@@ -39,6 +39,21 @@ export class Client {
     return this.send("POST", path, body);
   }
 
+  patch(path, body) {
+    return this.send("PATCH", path, body);
+  }
+
+  /** Starts a job, and gives it once it has ended. `people` is a filter, or a list of people or speaker IDs. */
+  async job(people, action) {
+    const who = Array.isArray(people) ? { speakers: people.map((one) => one.speaker ?? one) } : { q: people };
+    return this.ended((await this.ok("/jobs", { ...who, action })).job);
+  }
+
+  async ended(id) {
+    await expect.poll(async () => (await this.ok(`/jobs/${id}`)).state, { intervals: [20] }).not.toBe("running");
+    return this.ok(`/jobs/${id}`);
+  }
+
   /** The body of a call that must succeed. */
   async ok(path, body = undefined) {
     const reply = await (body ? this.post(path, body) : this.get(path));
@@ -82,6 +97,10 @@ export class Person extends Client {
     for (const { id, version } of await person.due()) expect((await person.answer(id, version)).status).toBe(200);
     await person.sit();
     return person;
+  }
+
+  async texts() {
+    return (await this.all("/me/tasks")).map(({ text }) => text);
   }
 
   async due() {

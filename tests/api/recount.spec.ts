@@ -1,0 +1,97 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Person } from "../support/client.ts";
+import { consent, SMALLEST, taskset } from "../support/content.ts";
+import { expect, test } from "../support/fixtures.ts";
+import { seeded } from "../support/random.ts";
+import { expectExactCounts } from "../support/recount.ts";
+import { wav } from "../support/wav.ts";
+
+const SEED = Number(process.env.SEED ?? 1);
+const [ROUNDS, STEPS, AT_ONCE] = [4, 16, 4];
+const LINES = Array.from({ length: 8 }, (_, at) => `Line ${at}`);
+
+test(`every count equals a recount after a random run of changes, several at once (seed ${SEED})`, async ({
+  serve,
+}) => {
+  const random = seeded(SEED);
+  const any = (list) => list[Math.floor(random() * list.length)];
+  const some = (list, share = 0.5) => list.filter(() => random() < share);
+  const program = await serve({
+    ...SMALLEST,
+    ...consent("extra", { optional: true }),
+    ...taskset("basic", LINES, ['pick = "least-recorded"\ncount = 3']),
+    ...taskset("more", 6, []),
+  });
+  const { owner } = program;
+  const [people, revisions, acknowledged, tried] = [[], new Map(), new Set(), new Set()];
+  let [tasksets, offered] = [[], new Set()];
+
+  const readGit = async () => {
+    ({ tasksets } = JSON.parse((await program.run(["check", "--json"])).stdout));
+    await program.run(["build"]);
+    const catalog = JSON.parse(readFileSync(join(program.folder, "dist/_catalog/catalog.json"), "utf8"));
+    const ids = (id) => tasksets.find((set) => set.id === id).tasks.map((task) => task.id);
+    for (const { id, revision } of catalog.tasksets) revisions.set(revision, ids(id));
+    tasksets = tasksets.filter(({ id }) => !catalog.tasksets.find((set) => set.id === id).archived);
+    offered = new Set(tasksets.flatMap(({ id }) => ids(id)));
+  };
+  const record = async (person, task) => {
+    if (!task) return;
+    const reply = await person.upload({ task: task.id, body: wav({ seconds: 0.05 + random() / 10 }) });
+    // The list may be out of date by now, and the take must arrive all the same.
+    expect(reply.status, String(reply.bytes)).toBe(201);
+    acknowledged.add(reply.json.id);
+    person.recorded.push(task);
+  };
+  const listed = async (person) => (person.tasks = [...person.tasks, ...(await person.all("/me/tasks"))]);
+  const steps = {
+    enroll: async () => people.push(Object.assign(await Person.ready(program), { recorded: [] })),
+    add: () => owner.ok("/participants", { rows: [{}] }),
+    assign: () => {
+      const { id, tasks } = any(tasksets);
+      const chosen = { pick: "listed", tasks: [any(tasks).id, any(tasks).id] };
+      const pick = any([{ pick: "all" }, { pick: "random", count: 2 }, { pick: "least-recorded", count: 2 }, chosen]);
+      return owner.job(random() < 0.3 ? "" : some(people), { assign: { taskset: id, ...pick } });
+    },
+    unassign: () => {
+      const { id, tasks } = any(tasksets);
+      return owner.job(some(people), { unassign: any([{}, { taskset: id }, { tasks: [any(tasks).id] }]) });
+    },
+    record: async (person) => record(person, any(await listed(person))),
+    recordMore: (person) => Promise.all([1, 2, 3].map(() => record(person, any(person.tasks)))),
+    redo: (person) => record(person, any(person.recorded)),
+    skip: (person) => person.post("/me/skips", { tasks: some(person.tasks).map(({ id }) => id) }),
+    answer: (person) => person.answer("extra", "v1", random() < 0.5),
+    merge: async (person) => {
+      const [from, into] = await Promise.all(
+        [person, any(people)].map(async (one) => (await one.ok("/me")).speaker_id),
+      );
+      const { status } = await owner.post(`/participants/${from}/merge`, { into });
+      // They may be one person already, or be merged by another step at this moment.
+      expect([200, 400, 404]).toContain(status);
+      if (status === 200) tried.add("merged");
+    },
+  };
+
+  await readGit();
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let count = 0; count < 3; count++) await steps.enroll();
+    for (let step = 0; step < STEPS; step++) {
+      const names = Array.from({ length: AT_ONCE }, () => any(Object.keys(steps)));
+      // Each acts as another person, since one device does not list and record at once.
+      const first = Math.floor(random() * people.length);
+      await Promise.all(names.map((name, at) => steps[name](people[(first + at) % people.length])));
+      for (const name of names) tried.add(name);
+    }
+    await expectExactCounts(program, revisions, offered);
+    const archived = `name = "more"\nlanguage = "en"\narchived = ${round % 2 === 0}`;
+    const lines = [`New ${round}`, ...some(LINES, 0.7), "Kept", "Kept too"];
+    await program.edit({ "tasksets/basic/prompts.txt": lines.join("\n"), "tasksets/more/taskset.toml": archived });
+    await readGit();
+    await expectExactCounts(program, revisions, offered);
+  }
+  expect([...tried].sort()).toEqual([...Object.keys(steps), "merged"].sort());
+  expect(new Set((await owner.all("/recordings")).map(({ id }) => id))).toEqual(acknowledged);
+  expect(program.objects("audio/")).toHaveLength(acknowledged.size);
+});
