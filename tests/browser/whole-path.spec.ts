@@ -74,20 +74,22 @@ test("a participant signs up and records, the owner listens, and a researcher ge
 
   await test.step("the owner finds them and plays a recording", async () => {
     await page.goto(program.output.match(/http\S+#code=\w+/)[0]);
+    await page.getByRole("link", { name: "Tasksets" }).click();
     await expect(page.getByRole("row", { name: "First steps" })).toContainText("English101102");
-    await inspect(page, "console-overview");
     await page.getByRole("link", { name: "Participants" }).click();
     await page.getByLabel("Find participants").fill("tag:clinic-7");
     await button(page, "Search").click();
-    await expect(page.getByRole("link", { name: speaker })).toBeVisible();
-    await inspect(page, "console-participants");
     await page.getByRole("link", { name: speaker }).click();
+    const take = page.getByRole("listitem").filter({ hasText: "Good morning, how are you today?" });
+    await button(take, /^Play/).click();
+    const heard = () => take.locator("audio").evaluate((element) => element.ended && element.currentTime);
+    await expect.poll(heard).toBeGreaterThan(1.5);
+    await page.getByRole("main").getByRole("link", { name: "Consents" }).click();
     await expect(page.getByText("Helper Name, as helper of Typed Name")).toBeVisible();
+    await page.getByRole("link", { name: "Sign-up answers" }).click();
     await expect(page.getByRole("row", { name: "What will you record with?" })).toContainText("A phone");
-    const audio = page.getByLabel("Good morning, how are you today?");
-    await audio.evaluate((element) => element.play());
-    await expect.poll(() => audio.evaluate((element) => element.ended && element.currentTime)).toBeGreaterThan(1.5);
-    await inspect(page, "console-participant");
+    await expect(page.getByRole("row", { name: "country" })).toContainText("United Kingdom");
+    await inspect(page, "console-answers");
   });
 
   await test.step("export", async () => {

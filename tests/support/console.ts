@@ -1,0 +1,60 @@
+// One program for all the console's tests. Each keeps to the people with a tag of its own.
+import { test as base, button, expect } from "./browser.ts";
+import { consent, FUTURE, PAST, STANDARD, taskset } from "./content.ts";
+import { Program } from "./program.ts";
+
+export { button, downloadFrom, expect, heading, inspect } from "./browser.ts";
+
+export const MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>';
+
+const CLINIC = {
+  ...STANDARD,
+  "content/program.toml": 'name = "Test Study"\nlanguages = ["en", "es", "ar"]\n',
+  ...consent("main", {
+    versions: [
+      { live: PAST, text: "We keep your voice for five years." },
+      { live: "2021-01-01T00:00:00Z", text: "We keep your voice for ten years." },
+      { live: FUTURE, text: "We keep your voice for ten years, and may &lt;share&gt; it." },
+    ],
+  }),
+  ...taskset("spare", ["Café au lait", "Tea for two", MARKUP, "Water, please"], []),
+  ...taskset("long", 60, ['tags = ["long"]\npick = "all"']),
+};
+
+export const test = base.extend({
+  clinic: [
+    async ({ playwright: _ }, use) => {
+      const program = await new Program(CLINIC).start();
+      await use(program);
+      await program.remove();
+    },
+    { scope: "worker" },
+  ],
+});
+
+/** Signs `staff` in, and opens the console at `hash`. */
+export async function openConsole(page, staff, hash = "") {
+  const { url } = await staff.ok("/console/links", {});
+  const code = new URL(url).hash.replace("#code=", "");
+  const headers = { origin: staff.url };
+  const reply = await page.request.post(`${staff.url}/api/v1/console/sign-in`, { data: { code }, headers });
+  expect(reply.ok()).toBe(true);
+  await page.goto(`${staff.url}/admin/${hash}`);
+}
+
+/** Adds participants who have not signed up, and gives their links. */
+export async function invite(program, rows) {
+  return (await program.owner.ok("/participants", { rows })).rows.map(({ link }) => link);
+}
+
+export const dialog = (page) => page.getByRole("dialog");
+export const row = (page, name) => page.getByRole("row", { name });
+export const place = (page, name) => page.getByRole("main").getByRole("link", { name, exact: true });
+export const figure = (page, name) => page.locator(".figures > div", { hasText: name }).first().getByRole("definition");
+export const detailOf = (program, speaker) => program.owner.ok(`/participants/${speaker}`);
+
+/** Presses the open dialog's button, and waits until the console says `outcome`. */
+export async function confirm(page, name, outcome) {
+  await button(dialog(page), name).click();
+  await expect(page.locator(".toast")).toHaveText(outcome);
+}
