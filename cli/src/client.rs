@@ -7,17 +7,19 @@ use sayso_domain::api::{
     auth::{ConsoleLink, OwnerClaim, Token},
     stats::Stats,
 };
-use serde::de::DeserializeOwned;
+use serde::{Serialize, de::DeserializeOwned};
 use std::{env, io::Read, path::Path, time::Duration};
-use ureq::{Agent, Body, http::Response};
+use ureq::{Agent, Body, RequestBuilder, http::Response};
 
 pub const HELP: &str =
     "Talks to SAYSO_URL with SAYSO_TOKEN. In a program's folder, both default to its running `sayso dev`.";
 
+#[derive(Clone)]
 pub struct Client {
     agent: Agent,
     url: String,
-    token: String,
+    /// A header and its value: the owner's token, or a participant's cookie.
+    credential: (&'static str, String),
 }
 
 impl Client {
@@ -30,7 +32,7 @@ impl Client {
             .timeout_connect(Some(Duration::from_secs(30)))
             .timeout_recv_response(Some(Duration::from_secs(120)))
             .timeout_recv_body(Some(Duration::from_secs(3600)));
-        Self { agent: config.build().into(), url, token: token.trim().to_owned() }
+        Self { agent: config.build().into(), url, credential: ("authorization", format!("Bearer {}", token.trim())) }
     }
 
     pub fn from_environment() -> Result<Self> {
@@ -55,12 +57,42 @@ impl Client {
     }
 
     pub fn console_link(&self) -> Result<String> {
-        let reply = self.agent.post(self.route("/console/links")).header("authorization", self.bearer()).send_empty();
+        let reply = self.signed(self.agent.post(self.route("/console/links"))).send_empty();
         Ok(self.json::<ConsoleLink>(self.accept(reply)?)?.url)
     }
 
     pub fn stats(&self) -> Result<Stats> {
-        self.json(self.get("/stats", &[])?)
+        self.read("/stats")
+    }
+
+    /// A client for a new participant's account.
+    pub fn new_account(&self, secret: &str) -> Result<Self> {
+        let body = serde_json::json!({ "secret": secret, "create": true });
+        let reply = self.agent.post(self.route("/auth/account-number")).send_json(body);
+        let cookie =
+            reply.as_ref().ok().and_then(|reply| reply.headers().get("set-cookie")?.to_str().ok()?.split(';').next());
+        let cookie = cookie.unwrap_or_default().to_owned();
+        self.accept(reply).map(|_| Self { credential: ("cookie", cookie), ..self.clone() })
+    }
+
+    pub fn read<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
+        self.json(self.get(path, &[])?)
+    }
+
+    pub fn ask<T: DeserializeOwned>(&self, path: &str, body: impl Serialize) -> Result<T> {
+        self.json(self.post(path, body)?)
+    }
+
+    pub fn post(&self, path: &str, body: impl Serialize) -> Result<Body> {
+        self.accept(self.signed(self.agent.post(self.route(path))).send_json(body))
+    }
+
+    pub fn patch(&self, path: &str, body: impl Serialize) -> Result<Body> {
+        self.accept(self.signed(self.agent.patch(self.route(path))).send_json(body))
+    }
+
+    pub fn put(&self, path: &str, bytes: &[u8]) -> Result<Body> {
+        self.accept(self.signed(self.agent.put(self.route(path))).send(bytes))
     }
 
     /// Every page of a list.
@@ -80,15 +112,15 @@ impl Client {
 
     fn get(&self, path: &str, query: &[(&str, &str)]) -> Result<Body> {
         let request = self.agent.get(self.route(path)).query_pairs(query.iter().copied());
-        self.accept(request.header("authorization", self.bearer()).call())
+        self.accept(self.signed(request).call())
     }
 
     fn route(&self, path: &str) -> String {
         format!("{}/api/v1{path}", self.url)
     }
 
-    fn bearer(&self) -> String {
-        format!("Bearer {}", self.token)
+    fn signed<B>(&self, request: RequestBuilder<B>) -> RequestBuilder<B> {
+        request.header(self.credential.0, &self.credential.1)
     }
 
     fn json<T: DeserializeOwned>(&self, body: Body) -> Result<T> {

@@ -3,6 +3,7 @@
 mod add;
 mod client;
 mod content;
+mod demo;
 mod dev;
 mod export;
 mod git;
@@ -58,6 +59,13 @@ enum Command {
         #[arg(long)]
         reset: bool,
     },
+    /// Fill a running `sayso dev` with synthetic participants and audio
+    Demo {
+        #[arg(default_value = ".")]
+        dir: PathBuf,
+        #[arg(long, default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..=500))]
+        participants: u16,
+    },
     /// Print a link that signs the owner in to the console, once
     #[command(after_help = client::HELP)]
     Console,
@@ -90,6 +98,7 @@ fn run(command: Command) -> Result<()> {
         Command::Words { language } => content::words(&language),
         Command::Template { name } => content::template(name.as_deref()),
         Command::Dev { dir, port, reset } => dev::run(&dir, port, reset),
+        Command::Demo { dir, participants } => demo::run(&dir, participants.into()),
         Command::Console => Client::from_environment()?.console_link().map(|link| println!("{link}")),
         Command::Export { format, out } => export::run(&Client::from_environment()?, format, &out),
     }

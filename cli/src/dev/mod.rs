@@ -7,7 +7,7 @@ mod watch;
 use crate::{client::Client, content, home};
 use anyhow::{Context, Result, bail};
 use runner::Runner;
-pub use state::Address;
+pub use state::{Address, FOLDER};
 use state::{State, new_secret};
 use std::{path::Path, sync::mpsc};
 

@@ -13,7 +13,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-const FOLDER: &str = ".sayso";
+pub const FOLDER: &str = ".sayso";
 const ADDRESS: &str = "dev.json";
 const KEYS: &str = "keys.json";
 
