@@ -4,7 +4,7 @@ use rand::{SeedableRng, rngs::StdRng};
 use sayso_domain::{
     catalog::{Audience, Catalog, Pick, Rule, Taskset, Traits},
     counters::{TaskCounts, per_position},
-    enrollment::{assign, by_need, need_depth, rules_for},
+    enrollment::{Need, assign, need_depth, picks_for},
     ids::RevisionId,
 };
 use std::collections::{BTreeSet, HashMap};
@@ -37,12 +37,11 @@ proptest! {
         expected.sort_by_key(|rule| rule.priority);
         let taskset = Taskset { id: id("t"), name: String::new(), language: id("en"), instructions: None, archived: false, revision: RevisionId::of(b""), packs: Vec::new(), tasks: TASKS, rules };
         let catalog = Catalog { tasksets: vec![taskset.clone()], ..Catalog::default() };
-        let rules = rules_for(&catalog, &Traits { language: id("en"), tags: vec![id("als")] });
+        let rules = picks_for(&catalog, &Traits { language: id("en"), tags: vec![id("als")] });
         let rng = &mut StdRng::seed_from_u64(seed);
         let counts: Vec<_> = speakers.iter().map(|&speakers| TaskCounts { speakers, ..TaskCounts::default() }).collect();
-        let mut order = by_need(&counts, rng);
-        order.truncate(need_depth(&rules, &taskset).unwrap_or(0) as usize);
-        let mut assignments = assign(&rules, &HashMap::from([(id("t"), order)]), rng).into_iter();
+        let need = Need::new(&counts, need_depth(&rules, &taskset).unwrap_or(0), rng);
+        let mut assignments = assign(&rules, |_| vec![false; TASKS as usize], &mut HashMap::from([(id("t"), need)]), rng).into_iter();
 
         let mut left: BTreeSet<u32> = (0..TASKS).collect();
         for Rule { pick, .. } in expected {
@@ -51,7 +50,7 @@ proptest! {
                 Pick::Random(count) | Pick::LeastRecorded(count) => left.len().min(*count as usize),
                 Pick::Listed(listed) => listed.positions().filter(|at| left.contains(at)).count(),
             };
-            let given: Vec<_> = if wanted == 0 { Vec::new() } else { assignments.next().unwrap().selection.positions().collect() };
+            let given: Vec<_> = assignments.next().unwrap().selection.positions().collect();
             prop_assert_eq!(given.len(), wanted);
             prop_assert!(given.iter().all(|at| left.remove(at)), "a task was given twice");
             match pick {

@@ -2,6 +2,8 @@ mod answers;
 mod consent;
 mod consent_properties;
 mod enrollment;
+mod filter;
+mod holdings;
 mod parsers;
 mod time_limits;
 mod wav;

@@ -1,8 +1,7 @@
 use crate::{id, seeded};
 use proptest::{collection::vec, prelude::*};
 use sayso_domain::{
-    filter::{self, BadFilter, Term, Test},
-    ids::{ConsentId, Language, RecordingId, SpeakerId, Tag},
+    ids::{ConsentId, Email, Language, RecordingId, SpeakerId, Tag},
     media::MediaName,
     range::{Wanted, wanted},
     revision::{Index, encode, piece_of, task_in},
@@ -34,11 +33,22 @@ fn languages_and_tags_have_one_spelling() {
 }
 
 #[test]
-fn a_filter_is_terms_that_may_be_negated() {
-    let terms =
-        [Term { test: Test::Tag(id("als")), negated: true }, Term { test: Test::Text("k7".into()), negated: false }];
-    assert_eq!(filter::parse(" -Tag:ALS\tK7 "), Ok(terms.to_vec()));
-    assert_eq!(filter::parse(&"a ".repeat(21)), Err(BadFilter::TooLong));
+fn an_email_address_is_found_however_it_was_copied_and_two_are_not_one() {
+    for copied in [" Ann@Example.org ", "mailto:ann@example.org", "Ann Lee <ann@example.org>"] {
+        assert_eq!(id::<Email>(copied).as_str(), "ann@example.org");
+    }
+    assert_eq!(id::<Email>("o'neil+x@bücher.example").as_str(), "o'neil+x@bücher.example");
+    for wrong in [
+        "ann",
+        "ann@example",
+        "ann@@example.org",
+        "ann@example.org.",
+        "a@b.org, c@d.org",
+        "a@b.org <c@d.org>",
+        "a b@c.org",
+    ] {
+        assert!(wrong.parse::<Email>().is_err(), "{wrong}");
+    }
 }
 
 #[test]
@@ -88,7 +98,7 @@ proptest! {
         let piece = std::str::from_utf8(&encoded.lines[bytes.start as usize..bytes.end as usize]).unwrap();
         prop_assert_eq!(task_in(piece, at), Some(tasks[at as usize].clone()));
         prop_assert_eq!(index.position(tasks[at as usize].id), Some(at));
-        prop_assert_eq!(Index::decode(&encoded.index[1..]), None);
+        prop_assert!(Index::decode(&encoded.index[1..]).is_none());
     }
 }
 

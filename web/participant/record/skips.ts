@@ -1,5 +1,6 @@
 // Tells the team which tasks were passed over, so that they can mend the ones that many people avoid.
 import { api } from "../../shared/api.ts";
+import { idsOf } from "../speaker-ids.ts";
 import { type Note, note } from "../storage.ts";
 
 const MOST_AT_ONCE: number = 1000;
@@ -8,8 +9,8 @@ const MOST_AT_ONCE: number = 1000;
 export const unreportedSkips: Note = note("localStorage", "sayso-skips");
 
 function waiting(speaker: string): string[] {
-  const [whose, ...tasks] = unreportedSkips.read()?.split(" ") ?? [];
-  return whose === speaker ? tasks : [];
+  const [whose = "", ...tasks] = unreportedSkips.read()?.split(" ") ?? [];
+  return idsOf(speaker).includes(whose) ? tasks : [];
 }
 
 /** Also reports those that could not be sent before. It never fails, and nothing waits for it. */
