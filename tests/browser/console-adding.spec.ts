@@ -59,7 +59,7 @@ test("one participant is added, and their link is guarded until it is saved", as
   await button(page, "Copy link").click();
   await expect.poll(() => clipboard(page)).not.toBe(first);
   expect(await claim(clinic, first)).toBeGreaterThanOrEqual(400);
-  expect(await claim(clinic, await clipboard(page))).toBe(200);
+  expect(await claim(clinic, await clipboard(page))).toBe(204);
 });
 
 test("a spreadsheet is previewed by line, and its good rows get links", async ({ page, clinic }) => {
@@ -73,7 +73,7 @@ test("a spreadsheet is previewed by line, and its good rows get links", async ({
   const file = (rows) => ({ name: "list.csv", mimeType: "text/csv", buffer: Buffer.from(rows.join("\r\n"), "latin1") });
   await openConsole(page, clinic.owner, "#/add?from=spreadsheet");
   expect(String(await downloadFrom(page, button(page, "Download a template")))).toContain(
-    "email,speaker_id,language,tags",
+    '"email","speaker_id","language","tags"',
   );
   await page.getByLabel("Language for rows that name none").selectOption("es");
   await page.getByLabel("Excel, CSV or text file").setInputFiles(file(lines.slice(0, 4)));
@@ -88,7 +88,7 @@ test("a spreadsheet is previewed by line, and its good rows get links", async ({
     .trim()
     .split("\r\n");
   expect(saved).toHaveLength(103);
-  expect(saved[1]).toMatch(/^ZOE1,zoe@example.org,en,http/);
+  expect(saved[1]).toMatch(/^"ZOE1","zoe@example.org","en","http/);
   expect(await clinic.owner.all("/participants?q=tag:sheet+language:es")).toHaveLength(101);
   expect((await detailOf(clinic, "ZOE1")).tags.sort()).toEqual(["café", "sheet"]);
 });

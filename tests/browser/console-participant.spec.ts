@@ -66,7 +66,7 @@ test("recordings are drawn, played and sought, and a long one is fetched only wh
   await inspect(page, "console-capture");
   await page.keyboard.press("Escape");
   await place(page, "Devices").click();
-  await expect(row(page, "Safari 17 on iOS")).toContainText("390 × 844, touch");
+  await expect(row(page, "390 × 844, touch")).toContainText("Safari 17 on iOS");
   await inspect(page, "console-devices");
 });
 

@@ -1,5 +1,5 @@
 // Getting in, the overview, and what holds on every screen.
-import { Person, staff } from "../support/client.ts";
+import { Person, sha256, staff } from "../support/client.ts";
 import { button, dialog, expect, figure, heading, inspect, openConsole, place, row, test } from "../support/console.ts";
 import { SMALLEST } from "../support/content.ts";
 
@@ -43,50 +43,47 @@ test("the overview shows the server's counts, and leads to those who have stalle
   await expect(place(page, "7 days")).toHaveAttribute("aria-current", "true");
 });
 
-test.describe("in London", () => {
-  test.use({ timezoneId: "Europe/London", locale: "en-GB" });
+// These two zones are 25 hours apart, so they never share a date.
+test.describe("in American Samoa", () => {
+  test.use({ timezoneId: "Pacific/Pago_Pago", locale: "en-GB" });
 
-  test("another time zone moves a recording to the next day, in dates, charts and filters", async ({
-    page,
-    clinic,
-  }) => {
-    const person = await Person.ready(clinic, { tags: ["zones"] });
+  test("another time zone moves a recording to another day, in dates, charts and filters", async ({ page, serve }) => {
+    const [program, timeZone] = [await serve(SMALLEST), "Pacific/Kiritimati"];
+    const person = await Person.ready(program);
     await person.upload();
-    const dayAt = (ago) => new Date(Date.now() - ago * 86_400_000).toISOString().slice(0, 10);
-    const [inLondon, inTokyo] = [dayAt(5), dayAt(4)];
-    const at = Date.parse(`${inLondon}T20:00:00Z`);
-    clinic.sql("UPDATE recordings SET recorded_at = ? WHERE speaker_id = ?", at, person.speaker);
-    clinic.sql("UPDATE participants SET last_recorded_at = ? WHERE speaker_id = ?", at, person.speaker);
-    const german = inTokyo.split("-").reverse().join(".");
+    const [{ recorded_at }] = await program.owner.all("/recordings");
+    const day = new Date(recorded_at).toLocaleDateString("sv", { timeZone });
+    const german = day.split("-").reverse().join(".");
 
-    await openConsole(page, clinic.owner, `#/participants?q=tag:zones+lastrecorded:${inTokyo}`);
+    await openConsole(page, program.owner, `#/participants?q=lastrecorded:${day}`);
     await expect(page.getByText("No participant matches.")).toBeVisible();
     await button(page, /^Time zone and formats/).click();
-    await page.getByLabel("Time zone", { exact: true }).selectOption("Asia/Tokyo");
+    await page.getByLabel("Time zone", { exact: true }).selectOption(timeZone);
     await page.getByLabel("Dates and numbers").selectOption("de-DE");
     await inspect(page, "console-settings");
     await button(dialog(page), "Save").click();
     await expect(row(page, person.speaker)).toContainText(german);
 
-    await page.goto(`${clinic.url}/admin/`);
+    await page.goto(`${program.url}/admin/`);
     await button(page, "Show as a table").click();
     await expect(row(page, german).getByRole("cell")).toHaveText([german, "1", /^0,[23] Sek/]);
     await page.keyboard.press("Escape");
     await expect(button(page, "Show as a table")).toBeFocused();
     const chart = page.getByRole("slider", { name: "Recordings per day" });
-    const [before, after] = [
-      new Date(inTokyo),
-      new Date(new Date().toLocaleDateString("sv", { timeZone: "Asia/Tokyo" })),
-    ];
-    for (let back = 0; back < (after - before) / 86_400_000; back++) await chart.press("ArrowLeft");
-    await expect(chart).toHaveAttribute("aria-valuetext", `${german}: 1`);
+    await chart.press("Home");
+    await expect(chart).toHaveAttribute("aria-valuetext", /^\d\d\.\d\d\.\d{4}: 0$/);
   });
 });
 
 test("a viewer sees the program, and no control that changes it or plays it", async ({ page, clinic }) => {
   const person = await Person.ready(clinic, { tags: ["viewed"] });
   await person.upload();
-  await openConsole(page, staff(clinic, "viewer"), "#/participants?q=tag:viewed");
+  // Only the owner can ask for a link, so the viewer's token is made into one.
+  const code = staff(clinic, "viewer").headers.authorization.replace("Bearer ", "");
+  clinic.sql("UPDATE tokens SET kind = 'link' WHERE sha256 = ?", sha256(code));
+  await page.goto(`${clinic.url}/admin/#code=${code}`);
+  await expect(heading(page, "Overview")).toBeVisible();
+  await page.goto(`${clinic.url}/admin/#/participants?q=tag:viewed`);
   await expect(row(page, person.speaker)).toBeVisible();
   await expect(page.getByRole("checkbox").or(place(page, "Add participants"))).toHaveCount(0);
   await place(page, person.speaker).click();

@@ -17,6 +17,7 @@ const CLINIC = {
       { live: FUTURE, text: "We keep your voice for ten years, and may &lt;share&gt; it." },
     ],
   }),
+  ...consent("arabic", { language: "ar" }),
   ...taskset("spare", ["Café au lait", "Tea for two", MARKUP, "Water, please"], []),
   ...taskset("long", 60, ['tags = ["long"]\npick = "all"']),
 };

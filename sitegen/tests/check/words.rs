@@ -15,9 +15,18 @@ fn each_translation_is_whole_has_its_placeholders_and_says_that_it_is_machine_ma
     for language in ["es", "fr", "hi", "ja", "ar"] {
         assert_eq!(check_words(language, language, "").faults, []);
         // As a program's own file, it also meets the checks on keys and placeholders.
-        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../web/locales/{language}.toml"));
-        assert_eq!(check_words(language, language, &fs::read_to_string(file).unwrap()).faults, []);
-        assert!(!starting_words(&THEME, &language.parse().unwrap())["common"]["machine_made"].is_empty());
+        let locales = Path::new(env!("CARGO_MANIFEST_DIR")).join("../web/locales");
+        let read = |part| fs::read_to_string(locales.join(part).join(format!("{language}.toml"))).unwrap();
+        let file = ["", "console", "proposals"].map(read).join("\n");
+        assert_eq!(check_words(language, language, &file).faults, []);
+        // The check lets the console stay in English, but Sayso's own translations may not.
+        let own: toml::Table = file.parse().unwrap();
+        let needed = starting_words(&THEME, &language.parse().unwrap());
+        for section in ["admin", "propose"] {
+            let missing = Vec::from_iter(needed[section].keys().filter(|key| own[section].get(key).is_none()));
+            assert!(missing.is_empty(), "{language} lacks {missing:?}");
+        }
+        assert!(!needed["common"]["machine_made"].is_empty());
     }
 }
 
