@@ -12,11 +12,11 @@ const QUARTER_HOUR_MS: number = 900_000;
 const CHOOSE: string = `CREATE TEMP TABLE shifts AS SELECT speaker_id, number * 11 % 30 * ${DAY_MS} AS ms
   FROM participants JOIN tags USING (speaker_id) WHERE tag = ? AND created_at >= ?`;
 
-/** A person's sittings follow their sign-up, three days apart. */
+/** A person's sittings follow their sign-up, up to three days apart. */
 const MOVE: string = `
   CREATE TEMP TABLE sitting_shifts AS
-    SELECT id, max(0, ms - (row_number() OVER (PARTITION BY speaker_id ORDER BY opened_at) - 1) * 3 * ${DAY_MS}) AS ms
-    FROM sittings JOIN shifts USING (speaker_id);
+    SELECT id, ms - (row_number() OVER (own ORDER BY opened_at) - 1) * min(3 * ${DAY_MS}, ms / count(*) OVER own) AS ms
+    FROM sittings JOIN shifts USING (speaker_id) WINDOW own AS (PARTITION BY speaker_id);
   UPDATE sittings SET opened_at = opened_at - s.ms, listed_at = listed_at - s.ms
     FROM sitting_shifts s WHERE s.id = sittings.id;
   UPDATE recordings SET recorded_at = recorded_at - s.ms, received_at = received_at - s.ms

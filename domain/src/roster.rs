@@ -68,7 +68,13 @@ impl Taken {
     pub fn admit(&mut self, newcomer: Newcomer) -> Judged {
         let clash = |(field, name): (RowField, &str)| {
             let owner = self.0.get(&name.to_lowercase())?;
-            Some(RowProblem { field, message: format!("{name} is already used by {owner}.") })
+            let is_its_own = owner.eq_ignore_ascii_case(&format!("participant {name}"));
+            let message = if is_its_own {
+                format!("There is already a {owner}.")
+            } else {
+                format!("{name} is already used by {owner}.")
+            };
+            Some(RowProblem { field, message })
         };
         let problems: Vec<_> = newcomer.names().filter_map(clash).collect();
         if !problems.is_empty() {

@@ -1,0 +1,40 @@
+// `npm run pictures`: the screenshots in docs/console/, of the sample after `sayso demo`.
+import { join } from "node:path";
+import { button, dialog, expect, openConsole, test } from "../support/console.ts";
+import { ROOT } from "../support/program.ts";
+
+test("the coordinator's guide", async ({ page, serve }) => {
+  const program = await serve();
+  expect((await program.run(["demo", "--participants", "60"])).status).toBe(0);
+  const open = (address) => page.goto(`${program.url}/admin/#${address}`);
+  const picture = async (name, landmark) => {
+    await expect(landmark.first()).toBeVisible();
+    await page.mouse.move(0, 0);
+    await page.screenshot({ path: join(ROOT, `docs/console/${name}.png`), animations: "disabled" });
+  };
+  await openConsole(page, program.owner);
+  await picture("overview", page.getByText("Last recorded"));
+
+  await open("/participants?q=tag:north-clinic&sort=recordings&order=desc");
+  for (const at of [1, 2, 4]) await page.getByRole("checkbox").nth(at).check();
+  await picture("participants", button(page, "Assign tasks"));
+  await button(page, /^Select all \d/).click();
+  await button(page, "Assign tasks").click();
+  await dialog(page).getByLabel("Taskset").selectOption("home");
+  await page.getByLabel("The least recorded").check();
+  await picture("assign", page.getByText("will be given to"));
+  await page.keyboard.press("Escape");
+
+  const [{ speaker_id }] = await program.owner.all("/participants?q=language:en&sort=recordings&order=desc");
+  await open(`/participants/${speaker_id}`);
+  await picture("participant", page.locator(".waveform[data-drawn=true]").nth(3));
+  await open("/invitations?tags=als");
+  await picture("invitation", page.getByRole("img", { name: "QR code" }));
+  await open("/consents/taking-part?against=v1");
+  await page
+    .getByRole("article")
+    .getByRole("insertion")
+    .first()
+    .evaluate((change) => change.scrollIntoView({ block: "end" }));
+  await picture("consent", page.getByRole("insertion"));
+});

@@ -1,0 +1,8 @@
+import { defineConfig } from "@playwright/test";
+import tests from "../playwright.config.ts";
+
+export default defineConfig(tests, {
+  testMatch: "*.pictures.ts",
+  outputDir: "../../test-results",
+  use: { viewport: { width: 1280, height: 800 }, locale: "en-GB", timezoneId: "Europe/London" },
+});
