@@ -2,10 +2,13 @@ import { get } from "node:http";
 import { expect, test } from "../support/fixtures.ts";
 
 test("pages carry a strict policy, and their hashed assets are cached for good", async ({ shared }) => {
+  const strict = (await fetch(shared.url)).headers.get("content-security-policy");
+  expect(strict).toContain("script-src 'self';");
+  const withWebAssembly = strict.replace("script-src 'self'", "$& 'wasm-unsafe-eval'");
   for (const path of ["/", "/en/", "/es/record/", "/admin/", "/es/admin/"]) {
     const page = await fetch(shared.url + path);
     expect(page.status).toBe(200);
-    expect(page.headers.get("content-security-policy")).toContain("script-src 'self';");
+    expect(page.headers.get("content-security-policy")).toBe(path.endsWith("/admin/") ? withWebAssembly : strict);
     expect(page.headers.get("cache-control")).not.toContain("immutable");
     const assets = (await page.text()).match(/\/assets\/[^"']+/g);
     expect(assets.length).toBeGreaterThan(2);

@@ -169,11 +169,3 @@ test("a new version and a consent from Word are proposed for a time in the viewe
   await propose("English participants are asked a new optional consent from 1 March 2999 (UTC).");
   await expect(page.locator(".consent-text ol > li")).toHaveText("Café");
 });
-
-test("only the console's pages may run WebAssembly", async ({ deployed }) => {
-  const policy = async (path) => (await fetch(deployed.url + path)).headers.get("content-security-policy");
-  const strict = await policy("/en/record/");
-  expect(strict).toContain("script-src 'self';");
-  const relaxed = strict.replace("script-src 'self'", "$& 'wasm-unsafe-eval'");
-  expect([await policy("/admin/"), await policy("/en/admin/")]).toEqual([relaxed, relaxed]);
-});
