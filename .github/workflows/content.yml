@@ -1,13 +1,17 @@
 # Checks a pull request's content, and writes what it does for participants into the job's summary.
 name: Content
 
-on: pull_request
+# Also after the merge, since a version can go live while its pull request waits.
+on:
+  pull_request:
+  push:
+    branches: [main]
 
 permissions:
   contents: read
 
 concurrency:
-  group: content-${{ github.event.pull_request.number }}
+  group: content-${{ github.event.pull_request.number || github.sha }}
   cancel-in-progress: true
 
 jobs:

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+const MONTHS: &str = "january february march april may june july august september october november december";
+
 /// Excel splits at semicolons where the comma is the decimal mark.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -48,9 +50,14 @@ fn needs_guard(cell: &str) -> bool {
     let cell = cell.trim_start_matches('\'');
     let is_formula =
         cell.starts_with(['\t', '\r', '\n']) || cell.trim_start().starts_with(|c| "=+-@＝＋－＠".contains(c));
-    let is_figure = cell.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        && cell.chars().all(|c| c.is_ascii_digit() || ".,:/-%eE".contains(c))
-        && cell.contains(|c: char| c.is_ascii_digit());
+    let lower = cell.to_ascii_lowercase();
+    let mut words =
+        lower.split(|c: char| c.is_ascii_digit() || " .,:/-+%()$£€".contains(c)).filter(|word| !word.is_empty());
+    let is_part_of_figure = |word: &str| {
+        ["e", "am", "pm"].contains(&word) || (word.len() >= 3 && MONTHS.split(' ').any(|month| month.starts_with(word)))
+    };
+    let is_figure = ["true", "false"].contains(&lower.as_str())
+        || (cell.contains(|c: char| c.is_ascii_digit()) && words.all(is_part_of_figure));
     let is_plain_count = cell.len() < 12 && cell.parse::<u64>().is_ok_and(|count| count.to_string() == cell);
     is_formula || (is_figure && !is_plain_count)
 }

@@ -18,7 +18,7 @@ use sayso_domain::{
     sheet::{Delimiter, Sheet},
     task::{Task, TaskType},
 };
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// A list on its way to a file. It keeps any columns of the team's own.
 struct Grid {
@@ -28,7 +28,7 @@ struct Grid {
 
 pub fn start(draft: &mut Draft<'_>, taskset: &TasksetId, usual: TaskType, upload: Upload<'_>) -> Option<()> {
     let mut grid = Grid::of_texts([]);
-    read_upload(draft, taskset, usual, upload)?.iter().for_each(|(task, row)| grid.push(task, row, usual));
+    read_upload(draft, taskset, usual, upload, None)?.iter().for_each(|(task, row)| grid.push(task, row, usual));
     grid.write(draft, taskset, None);
     Some(())
 }
@@ -39,7 +39,7 @@ pub fn change(draft: &mut Draft<'_>, taskset: &TasksetId, upload: Upload<'_>, re
     let offered: HashSet<_> = list.tasks.iter().map(|task| task.id).collect();
     let archived: HashSet<_> = list.archived.iter().map(|(task, _)| task.id).collect();
     let rows_before = grid.rows.len();
-    for (task, row) in read_upload(draft, taskset, list.usual, upload)? {
+    for (task, row) in read_upload(draft, taskset, list.usual, upload, Some(&list.path))? {
         let place = draft.report.at(upload.name, row.line);
         if archived.contains(&task.id) {
             place.warn(
@@ -54,6 +54,11 @@ pub fn change(draft: &mut Draft<'_>, taskset: &TasksetId, upload: Upload<'_>, re
         }
     }
     if grid.rows.len() > rows_before {
+        if !replace && list.path.to_lowercase().ends_with(".xlsx") {
+            let problem =
+                "The workbook is replaced by a text file, without its other sheets or cells that have no heading.";
+            draft.at(&list.path).warn(problem, "Keep a copy of it, if those matter.");
+        }
         grid.write(draft, taskset, Some(&list.path));
     }
     Some(())
@@ -65,20 +70,27 @@ fn read_upload(
     taskset: &TasksetId,
     usual: TaskType,
     upload: Upload<'_>,
+    old_path: Option<&str>,
 ) -> Option<Vec<(Task, Row)>> {
     let (mut tree, report, within) = (draft.program.tree.clone(), Report::default(), format!("tasksets/{taskset}"));
     let ending = upload.name.rsplit_once('.').map_or("txt", |(_, ending)| ending);
     let path = format!("{within}/upload.{}", ending.to_lowercase().replace(|c: char| !c.is_alphanumeric(), ""));
     tree.insert(path.clone(), Entry::Bytes(upload.bytes.into()));
-    let maker = Maker { folder: &Folder::new(&tree, &report), within, taskset, usual, packer: Packer::default() };
-    let read = prompts::read_file(maker, &path);
+    let read_file = |path: &str, report: &Report, earlier: &HashMap<String, Row>| {
+        let (folder, within) = (&Folder::new(&tree, report), within.clone());
+        let (list, rows) =
+            prompts::read_file(Maker { folder, within, taskset, usual, packer: Packer::default() }, path, earlier)?;
+        Some(Vec::from_iter(list.tasks.into_iter().zip(rows)))
+    };
+    let earlier = old_path.and_then(|path| read_file(path, &Report::default(), &HashMap::new())).unwrap_or_default();
+    let read = read_file(&path, &report, &earlier.into_iter().map(|(task, row)| (task.id.to_string(), row)).collect());
     for mut fault in report.into_faults() {
         if fault.file == path {
             upload.name.clone_into(&mut fault.file);
         }
         draft.report.add(fault);
     }
-    read.map(|(list, rows)| list.tasks.into_iter().zip(rows).collect())
+    read
 }
 
 impl Grid {

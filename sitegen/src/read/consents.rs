@@ -29,6 +29,8 @@ pub fn settings_path(consent: impl std::fmt::Display) -> String {
 /// Where a version is written.
 #[derive(Debug)]
 pub struct Origin {
+    /// None if its `live` could not be read.
+    pub version: Option<Version>,
     pub path: String,
     /// None if the file could not be read.
     pub text: Option<String>,
@@ -120,9 +122,11 @@ fn read_version(
     }
     let line = |key: &str| table.get(key).map_or(table.place(), |item| item.place()).line;
     let (file_line, live_line, allow_old_line) = (line("file"), line("live"), line("allow_old"));
-    let origin = Origin { path, text: source.map(|source| source.text), file_line, live_line, allow_old_line };
-    program.origins.insert((consent.parse().ok()?, id.clone()), origin);
-    Some(Version { id, live: live?, allow_old, sha256 })
+    let (version, text) =
+        (live.map(|live| Version { id: id.clone(), live, allow_old, sha256 }), source.map(|source| source.text));
+    let origin = Origin { version: version.clone(), path, text, file_line, live_line, allow_old_line };
+    program.origins.insert((consent.parse().ok()?, id), origin);
+    version
 }
 
 fn version_id(file: Item<'_>) -> Option<VersionId> {

@@ -49,6 +49,10 @@ pub fn decode(bytes: &[u8], path: &str, report: &Report) -> Option<String> {
         return None;
     }
     if !damaged {
+        if let Some(line) = text.lines().position(|line| !line.is_ascii()).filter(|_| is_utf8_by_chance(&text)) {
+            let problem = "This was read as UTF-8, but may be Windows-1252: check the letter before a quotation mark.";
+            report.at(path, line + 1).warn(problem, SAVE_AS_UTF8);
+        }
         return Some(text);
     }
     if let Some(declared) = declared_encoding(bytes, path).filter(|_| marked.is_none())
@@ -59,7 +63,8 @@ pub fn decode(bytes: &[u8], path: &str, report: &Report) -> Option<String> {
     let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0);
     let place = report.at(path, line + 1);
     let western = normalise(&WINDOWS_1252.decode_without_bom_handling(bytes).0);
-    let has_real_utf8 = text.chars().any(|c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER);
+    // In Windows-1252, `é »` and `ß“` are valid UTF-8 by chance, but never for a Western letter or sign.
+    let has_real_utf8 = text.chars().any(|c| matches!(c, '\u{a0}'..='\u{17f}' | '\u{2010}'..='\u{2122}'));
     if marked.is_some() || has_real_utf8 || !looks_western(&western) {
         place.error("This line is not valid UTF-8, and the file's encoding cannot be told.", SAVE_AS_UTF8);
         return None;
@@ -67,6 +72,15 @@ pub fn decode(bytes: &[u8], path: &str, report: &Report) -> Option<String> {
     let shown: String = western.lines().nth(line).unwrap_or_default().chars().take(80).collect();
     place.warn(format!("The file is not UTF-8, so it was read as Windows-1252: \"{shown}\"."), SAVE_AS_UTF8);
     Some(western)
+}
+
+/// `JOSÉ’S` and `Spaß…` in Windows-1252 are also UTF-8, for a rare letter that stands oddly in its word.
+fn is_utf8_by_chance(text: &str) -> bool {
+    text.char_indices().filter(|(_, c)| !c.is_ascii()).all(|(at, c)| match c {
+        '\u{7c0}'..='\u{7ff}' => text[..at].ends_with(|before: char| before.is_ascii_lowercase()),
+        '\u{200}'..='\u{2ff}' => text[..at].chars().rev().take(2).filter(char::is_ascii_uppercase).count() == 2,
+        _ => false,
+    })
 }
 
 /// A web page names its encoding. That is asked only of one that is not UTF-8, since editors leave the name behind.
@@ -82,7 +96,7 @@ fn declared_encoding(bytes: &[u8], path: &str) -> Option<&'static Encoding> {
 /// A mark can also stand in the middle, where files were joined. DOS tools end a file with Ctrl-Z.
 fn normalise(text: &str) -> String {
     let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n")
 }
 
 /// In UTF-16 every space and line end has a zero byte, always on the same side.

@@ -72,6 +72,10 @@ fn from_word(source: &Source<'_>, nesting: &Nesting) -> String {
     if rewritten.is_too_deep {
         nesting.deepest.set(MAX_NESTING + 1);
     }
+    // With its picture, which Word mostly writes as well, a text box has been reported already.
+    if source.text.contains("<v:textbox") && !source.text.contains("[if !vml]") {
+        line_of("<v:textbox").error("The words in a text box would be lost.", "In Word, move them into the main text.");
+    }
     if let Some(text) = rewritten.hidden {
         let problem = format!("Text that is hidden in Word is left out, starting with \"{text}\".");
         line_of(&text).warn(problem, "Delete it in Word, or show it if participants are to read it.");

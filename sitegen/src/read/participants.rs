@@ -46,7 +46,7 @@ fn rows(name: &str, bytes: &[u8], report: &Report) -> Option<Vec<Listed>> {
         return None;
     }
     let rows = match table::read(bytes, name, report, |name| matches!(meaning(name), Some("email" | "speaker_id")))? {
-        Found::Headed(table) => headed(&table),
+        Found::Headed(table) => headed(&table)?,
         Found::Bare(table) => bare(&table)?,
     };
     if rows.is_empty() {
@@ -66,7 +66,7 @@ fn meaning(heading: &str) -> Option<&'static str> {
     COLUMNS.iter().find(|(_, headings)| headings.contains(&plain.as_str())).map(|(name, _)| *name)
 }
 
-fn headed(table: &Table<'_>) -> Vec<Listed> {
+fn headed(table: &Table<'_>) -> Option<Vec<Listed>> {
     let column = |name: &str| table.columns.iter().position(|heading| meaning(heading) == Some(name));
     for (at, heading) in table.columns.iter().enumerate().filter(|(_, heading)| !heading.is_empty()) {
         match meaning(heading) {
@@ -75,7 +75,8 @@ fn headed(table: &Table<'_>) -> Vec<Listed> {
                 "If it is meant, head it `email`, `speaker_id`, `language` or `tags`.",
             ),
             Some(name) if column(name) != Some(at) => {
-                table.header.error(format!("Two columns could be `{name}`."), "Remove or rename one.")
+                table.header.error(format!("Two columns could be `{name}`."), "Remove or rename one.");
+                return None;
             }
             Some(_) => {}
         }
@@ -90,7 +91,7 @@ fn headed(table: &Table<'_>) -> Vec<Listed> {
         let tags = tags.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|tag| !tag.is_empty());
         Listed { line: line.number, email: address(&email), speaker_id, language, tags: tags.map(Into::into).collect() }
     };
-    table.lines.iter().map(row).collect()
+    Some(table.lines.iter().map(row).collect())
 }
 
 /// Without a header only emails can be told: one on each line, or several as a mail program lists them.
@@ -99,10 +100,8 @@ fn bare(table: &Table<'_>) -> Option<Vec<Listed>> {
     let first = table.lines.iter().position(|line| line.cells.iter().any(|cell| cell.text().contains('@')));
     for (at, line) in table.lines.iter().enumerate() {
         let cells: Vec<_> = (0..line.cells.len()).map(|column| table.cell(line, Some(column))).collect();
-        let text = cells.join("\t");
-        // A name before an address in angle brackets may hold a comma.
-        let delimiters = if text.contains('<') { &[';', '\t', '>'][..] } else { &[';', '\t', ','] };
-        let parts: Vec<_> = text.split(delimiters).map(address).filter(|part| !part.is_empty()).collect();
+        let parts: Vec<_> =
+            cells.iter().flat_map(|cell| cell.split_inclusive([';', '\t', '>'])).flat_map(addresses).collect();
         if first.is_some_and(|first| at < first) {
             table.at(line).warn("This line has no email, and is left out.", "Remove it, unless it is meant.");
         } else if first.is_none() || (parts.len() > 1 && !parts.iter().all(|part| part.contains('@'))) {
@@ -116,6 +115,13 @@ fn bare(table: &Table<'_>) -> Option<Vec<Listed>> {
         }
     }
     Some(rows)
+}
+
+/// A name before an address in angle brackets may hold commas, or be that address again.
+fn addresses(part: &str) -> Vec<String> {
+    let pieces = part.trim_end_matches([';', '\t']).split(',');
+    let is_name = |piece: &&str| part.contains('<') && !piece.contains('@') && !piece.contains('<');
+    pieces.filter(|piece| !is_name(piece)).map(address).filter(|address| !address.is_empty()).collect()
 }
 
 /// Also from `Ada <ada@example.org>` and from a link.

@@ -25,12 +25,18 @@ pub fn read(maker: Maker<'_>, settings: &Place<'_>) -> Option<TaskList> {
         let remedy = "Keep one list of tasks in each folder.";
         folder.report.at(other, 1).error(format!("The taskset also has {path}."), remedy);
     }
-    Some(read_file(maker, path)?.0)
+    Some(read_file(maker, path, &HashMap::new())?.0)
 }
 
-/// Also gives the row from which each task was made.
-pub fn read_file(maker: Maker<'_>, path: &str) -> Option<(TaskList, Vec<Row>)> {
-    let rows = task_rows::read(&maker.folder.bytes(path)?, path, maker.folder.report)?;
+/// Also gives the row from which each task was made. A row that names the ID of an `earlier` one has its `id` and
+/// `media`, which the console's download lacks.
+pub fn read_file(maker: Maker<'_>, path: &str, earlier: &HashMap<String, Row>) -> Option<(TaskList, Vec<Row>)> {
+    let mut rows = task_rows::read(&maker.folder.bytes(path)?, path, maker.folder.report)?;
+    for row in rows.iter_mut().filter(|row| row.key.is_empty() && row.media.is_empty()) {
+        if let Some(was) = earlier.get(&row.task_id) {
+            (row.key, row.media) = (was.key.clone(), was.media.clone());
+        }
+    }
     collect(maker, path, rows)
 }
 
@@ -58,7 +64,7 @@ fn collect(mut maker: Maker<'_>, path: &str, mut rows: Vec<Row>) -> Option<(Task
         at(row.line).error("A taskset can have at most 250,000 tasks.", "Split it into several tasksets.");
         return None;
     }
-    let (mut task_lines, mut key_lines) = (HashMap::new(), HashMap::new());
+    let (mut task_lines, mut key_lines, mut alike_lines) = (HashMap::new(), HashMap::new(), HashMap::new());
     let (mut tasks, mut slots, mut kept) = (Vec::new(), Vec::new(), Vec::new());
     for row in rows {
         let (line, key, place) = (row.line, &row.key, maker.folder.report.at(path, row.line));
@@ -70,6 +76,13 @@ fn collect(mut maker: Maker<'_>, path: &str, mut rows: Vec<Row>) -> Option<(Task
                 "Remove it. To have the same words recorded twice, use a table and give each row its own `id`.";
             place.warn(format!("This repeats line {first}, and counts once."), remedy);
             continue;
+        }
+        let first = *alike_lines
+            .entry((task.kind.name(), key.clone(), row.media.clone(), as_spoken(&row.text)))
+            .or_insert(line);
+        if first != line {
+            let problem = format!("This differs from line {first} only in spaces or the shape of quotation marks.");
+            place.warn(problem, "Remove one, unless both are to be recorded.");
         }
         let first = if key.is_empty() { line } else { *key_lines.entry(key.clone()).or_insert(line) };
         if first != line {
@@ -87,6 +100,10 @@ fn collect(mut maker: Maker<'_>, path: &str, mut rows: Vec<Row>) -> Option<(Task
     Some((TaskList { tasks, keys, archived: Vec::new(), packs, path: path.to_owned(), usual: maker.usual }, kept))
 }
 
+fn as_spoken(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(['‘', '’'], "'").replace(['“', '”'], "\"")
+}
+
 fn check_text(place: &Place<'_>, text: &str) {
     let is_unshowable = |c: &char| *c == char::REPLACEMENT_CHARACTER || (c.is_control() && !['\n', '\t'].contains(c));
     if text.chars().count() > MAX_TEXT_CHARS {
@@ -94,5 +111,8 @@ fn check_text(place: &Place<'_>, text: &str) {
     } else if let Some(sign) = text.chars().find(is_unshowable) {
         let problem = format!("The text holds U+{:04X}, which cannot be shown.", u32::from(sign));
         place.error(problem, "Type the line again.");
+    } else if text.contains("??") && !text.contains(char::is_alphanumeric) {
+        let remedy = "Save the original as \"CSV UTF-8\", or use the workbook itself.";
+        place.warn("The text is only question marks, as when Excel's plain CSV cannot hold a script.", remedy);
     }
 }

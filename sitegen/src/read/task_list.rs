@@ -18,6 +18,8 @@ pub struct Row {
     pub media: String,
     pub alt: String,
     pub seconds: String,
+    /// The console's download names the task that a row was.
+    pub task_id: String,
 }
 
 #[derive(Debug)]

@@ -9,6 +9,20 @@ use super::{
 use crate::faults::Report;
 
 pub fn read(bytes: &[u8], path: &str, report: &Report) -> Option<Vec<Row>> {
+    const HEADINGS: [&str; 7] = ["text", "prompt", "sentence", "phrase", "task", "word", "utterance"];
+    let rows = as_saved(bytes, path, report)?;
+    // It may be second, below a title.
+    let is_heading = |row: &&Row| HEADINGS.contains(&row.text.to_lowercase().trim_end_matches('s'));
+    if let Some(row) = rows.iter().take(2).find(is_heading) {
+        report.at(path, row.line).warn(
+            format!("\"{}\" is taken as a prompt.", row.text),
+            "If it is a heading, remove it and any title above it. In a table, the heading must be `text`.",
+        );
+    }
+    Some(rows)
+}
+
+fn as_saved(bytes: &[u8], path: &str, report: &Report) -> Option<Vec<Row>> {
     let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
     if name.ends_with(".txt") {
         return Some(lines(&Source::decode(bytes, path, report)?));
@@ -36,7 +50,9 @@ fn lines(source: &Source<'_>) -> Vec<Row> {
             "Remove what is not to be said, or save a table as tasks.tsv with a column headed `text`.",
         );
     }
-    let is_wrapped = |text: &str| text.starts_with('"') && text.ends_with('"') && text.contains("\"\"");
+    let is_wrapped = |text: &str| {
+        text.starts_with('"') && text.ends_with('"') && (text.contains("\"\"") || text.contains([',', ';']))
+    };
     if let Some(row) = rows.iter().find(|row| is_wrapped(&row.text)) {
         source.line(row.line).warn(
             "Excel seems to have added quotation marks to this line. They are taken as part of the prompt.",
@@ -47,16 +63,8 @@ fn lines(source: &Source<'_>) -> Vec<Row> {
 }
 
 fn bare_column(table: &Table<'_>) -> Vec<Row> {
-    const HEADINGS: [&str; 6] = ["prompt", "sentence", "phrase", "task", "word", "utterance"];
     let row = |line: &Line| Row { line: line.number, text: table.cell(line, Some(0)), ..Row::default() };
-    let rows: Vec<Row> = table.lines.iter().map(row).collect();
-    if let Some((line, first)) = table.lines.first().zip(rows.first())
-        && HEADINGS.contains(&first.text.to_lowercase().trim_end_matches('s'))
-    {
-        let problem = format!("\"{}\" is taken as the first prompt.", first.text);
-        table.at(line).warn(problem, "If it is the column's heading, change it to `text`.");
-    }
-    rows
+    table.lines.iter().map(row).collect()
 }
 
 fn rows(table: &Table<'_>) -> Vec<Row> {
@@ -91,18 +99,21 @@ fn row(table: &Table<'_>, line: &Line) -> Option<Row> {
     if text.is_empty() {
         place.warn("This row has no text, and is left out.", "Fill in its `text` cell, or remove the row.");
         return None;
-    } else if seems_cut_at_comma(table, line) {
-        let remedy = "If the comma belongs to the text, put the text between quotation marks.";
-        place.warn(format!("The text ends at a comma, as \"{text}\"."), remedy);
+    } else if let Some(sign) = table.tight_delimiter.filter(|_| seems_cut(table, line, &text)) {
+        let sign = if sign == ',' { "comma" } else { "semicolon" };
+        let remedy = format!("If the {sign} belongs to the text, put the text between quotation marks.");
+        place.warn(format!("The text ends at a {sign}, as \"{text}\"."), remedy);
     } else if text.contains('\n') {
         place.warn("This task's text runs over several lines.", "Check its quotation marks, unless that is meant.");
     }
     let (key, kind, media, alt, seconds) = (cell("id"), cell("type"), cell("media"), cell("alt"), cell("seconds"));
-    Some(Row { line: line.number, text, key, kind, media, alt, seconds })
+    Some(Row { line: line.number, text, key, kind, media, alt, seconds, task_id: cell("task_id") })
 }
 
-/// Prose has a space after each comma, and this file's delimiters have none.
-fn seems_cut_at_comma(table: &Table<'_>, line: &Line) -> bool {
+/// Prose has a space after each comma, but for those in "1,000 miles", and this file's delimiters have none.
+fn seems_cut(table: &Table<'_>, line: &Line, text: &str) -> bool {
     let next = table.column("text").and_then(|column| line.cells.get(column + 1)).map_or("", |cell| cell.text());
-    table.has_tight_commas && !table.overflows(line) && next.starts_with(' ') && !next.trim().is_empty()
+    let is_in_number = text.ends_with(|c: char| c.is_ascii_digit())
+        && next.split_once(' ').is_some_and(|(digits, _)| digits.len() == 3 && digits.parse::<u16>().is_ok());
+    !table.overflows(line) && (is_in_number || (next.starts_with(' ') && !next.trim().is_empty()))
 }

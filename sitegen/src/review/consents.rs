@@ -3,15 +3,19 @@
 use super::{
     Comparison, Effects,
     live_versions::origin,
-    phrases::{from, moment, people, quoted},
+    phrases::{from, moment, people, quoted, quoted_up_to},
 };
 use crate::{
     Checked,
     read::consents::{is_draft, settings_path},
 };
+use ego_tree::iter::Edge;
 use sayso_domain::catalog::{Consent, Version};
 use scraper::{Html, Node};
 use std::collections::HashSet;
+
+/// A paragraph's last word can be the one that changed.
+const MAX_PARAGRAPH_CHARS: usize = 10_000;
 
 pub fn compare(comparison: &mut Comparison<'_>) {
     let (before, after) = (&comparison.before.program, &comparison.after.program);
@@ -102,6 +106,14 @@ fn consequence(consent: &Consent, at: usize, was_live: bool, comparison: &Compar
     let (headline, detail) = if is_draft(version.live) {
         return (Some(format!("a draft of {id}, which nobody is asked yet")), "It is a draft: nobody is asked.".into());
     } else if consent.versions.get(at + 1).is_some_and(|next| next.live <= now) {
+        if was_live
+            && at > 0
+            && !version.allow_old
+            && consent.published(now)[at + 1..].iter().all(|later| later.allow_old)
+        {
+            let headline = format!("{who} who agreed to an older version must consent again {when}");
+            return (Some(headline.clone()), format!("{headline}, since this one ends what later ones allowed."));
+        }
         let result =
             "A later version is live, so nobody is asked this one. Earlier agreements count only if it allows.";
         return (was_live.then(|| format!("a past version added to {id}")), result.to_owned());
@@ -123,7 +135,11 @@ fn consequence(consent: &Consent, at: usize, was_live: bool, comparison: &Compar
 fn differences(old: &[String], new: &[String], than: &str, effects: &mut Effects) {
     let only_in = |these: &[String], others: &[String]| -> Vec<String> {
         let others: HashSet<_> = others.iter().collect();
-        these.iter().filter(|paragraph| !others.contains(paragraph)).map(|paragraph| quoted(paragraph)).collect()
+        these
+            .iter()
+            .filter(|paragraph| !others.contains(paragraph))
+            .map(|paragraph| quoted_up_to(paragraph, MAX_PARAGRAPH_CHARS))
+            .collect()
     };
     if old == new {
         effects.say(format!("Its words are the same as those of {than}."));
@@ -136,13 +152,20 @@ fn differences(old: &[String], new: &[String], than: &str, effects: &mut Effects
 fn paragraphs(checked: &Checked, version: &Version) -> Vec<String> {
     const BLOCKS: [&str; 11] = ["p", "li", "tr", "div", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"];
     let page = Html::parse_fragment(checked.program.consent_texts.get(&version.sha256).map_or("", String::as_str));
-    let pieces = page.tree.root().descendants().map(|node| match node.value() {
-        Node::Text(text) => text,
-        Node::Element(element) if BLOCKS.contains(&element.name()) => "\0",
-        Node::Element(element) if ["br", "td", "th"].contains(&element.name()) => " ",
-        _ => "",
-    });
-    let text: String = pieces.collect();
+    let mut text = String::new();
+    for edge in page.tree.root().traverse() {
+        let (Edge::Open(node) | Edge::Close(node)) = edge;
+        match (node.value(), matches!(edge, Edge::Open(_))) {
+            (Node::Text(words), true) => text.push_str(words),
+            (Node::Element(element), opens) => match (element.name(), element.attr("href")) {
+                ("s" | "del" | "strike", _) => text.push_str(if opens { "[struck out: " } else { "]" }),
+                (_, Some(address)) if !opens => text.extend([" [link to ", address, "]"]),
+                ("br" | "td" | "th", _) => text.push(' '),
+                (name, _) => text.extend(BLOCKS.contains(&name).then_some('\0')),
+            },
+            _ => {}
+        }
+    }
     let spaced = text.split('\0').map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
     spaced.filter(|paragraph| !paragraph.is_empty()).collect()
 }

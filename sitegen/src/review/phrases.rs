@@ -20,8 +20,12 @@ pub fn capitalised(text: &str) -> String {
 
 /// On one line, and cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(MAX_QUOTED_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("“{shown}{}”", if text.chars().count() > MAX_QUOTED_CHARS { "…" } else { "" })
+    quoted_up_to(text, MAX_QUOTED_CHARS)
+}
+
+pub fn quoted_up_to(text: &str, chars: usize) -> String {
+    let shown: String = text.chars().take(chars).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("“{shown}{}”", if text.chars().count() > chars { "…" } else { "" })
 }
 
 pub fn moment(time: Time) -> String {

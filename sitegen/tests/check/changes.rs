@@ -47,6 +47,20 @@ fn a_placeholder_passes_as_a_draft_and_cannot_go_live() {
 }
 
 #[test]
+fn the_consoles_download_can_be_edited_and_uploaded_and_its_tasks_keep_their_ids() {
+    let list = "id,text,type,media,alt\na1,Hello\na2,Hello\n,Look,describe,a.gif,A cat";
+    let files = [(PROMPTS, ""), (TABLE, list), ("tasksets/basic/a.gif", "GIF89a and so on")];
+    let ids = |checked: Checked| {
+        Vec::from_iter(checked.program.lists.values().flat_map(|list| &list.tasks).map(|task| task.id))
+    };
+    let old = ids(check(&files));
+    let download =
+        format!("text,type,alt,task_id\nHello,,,{}\nHello,,,{}\nLook,describe,A cat,{}\nNew", old[0], old[1], old[2]);
+    let new = ids(applied(&files, &propose(&files, prompts(true), Some(("basic.csv", download.as_bytes())))));
+    assert_eq!((&new[..3], new.len()), (&old[..], 4));
+}
+
+#[test]
 fn a_name_that_is_taken_or_no_name_writes_nothing() {
     for (id, cause) in [("MAIN", "consents/main already"), ("../main", "is not a name"), ("", "is not a name")] {
         let proposal = propose(&[], new_consent(id, "Extra"), None);

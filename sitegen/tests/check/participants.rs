@@ -35,15 +35,24 @@ fn however_a_list_is_saved_it_gives_the_same_people() {
 
 #[test]
 fn emails_alone_need_no_header() {
-    let saved: [Vec<u8>; 4] = [
+    let saved: [Vec<u8>; 6] = [
         "```\na@x.org\n\nb@x.org\n```".into(),
         "Our people\na@x.org,\nb@x.org,".into(),
         "Lovelace, Ada <a@x.org>; Bo <b@x.org>".into(),
+        "a@x.org, Bo <b@x.org>".into(),
+        "Ada <a@x.org>, b@x.org".into(),
         sheet("|a@x.org\n|b@x.org"),
     ];
     for bytes in saved {
         assert_eq!(people(bytes), ["a@x.org|||", "b@x.org|||"]);
     }
+}
+
+#[test]
+fn nobody_is_read_while_a_column_is_in_doubt() {
+    let List { rows, faults } = list("Speaker,Speaker ID\nAdaLovelace,S001");
+    expect_among(&faults, Error, &[("list", 1, "Two columns could be")]);
+    assert_eq!(rows, []);
 }
 
 #[test]

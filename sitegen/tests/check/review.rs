@@ -107,6 +107,44 @@ fn a_scheduled_or_faulty_version_can_be_changed_and_a_backdated_one_is_warned_of
 }
 
 #[test]
+fn no_fault_beside_a_live_version_unlocks_it() {
+    let consent = sound(CONSENT);
+    let pointer =
+        format!("version https://git-lfs.github.com/spec/v1\noid sha256:{}\nsize 6\n", Checksum::of("Words\n"));
+    let (edited, lacking) = ([(V1, "Other words")], with_v2("live = 2030-01-01T00:00:00Z"));
+    let moved = lacking.replace("2020", "2028");
+    let cases: [(Files<'_>, Files<'_>, _); 4] = [
+        (&[(CONSENT, &consent.replace("'en'", "'English!'"))], &edited, ("v1.md", 1, "is edited")),
+        (&[(CONSENT, "]broken")], &edited, ("v1.md", 1, "may have gone live")),
+        (&[(CONSENT, &lacking)], &[(CONSENT, &moved), (V2, "New")], ("toml", 5, "another `live`")),
+        (&[(V1, &pointer)], &edited, ("v1.md", 1, "is edited")),
+    ];
+    for (before, after, fault) in cases {
+        expect_among(&compare(before, after).1, Error, &[fault]);
+    }
+    expect_among(&compare(&[(CONSENT, "]broken")], &[]).1, Error, &[]);
+}
+
+#[test]
+fn the_reviewer_is_told_of_what_is_easy_to_miss() {
+    let next_week = with_v2("live = 2026-01-08T00:00:00Z");
+    let (_, faults) = compare(&[(CONSENT, &next_week), (V2, "New")], &[(CONSENT, &next_week), (V2, "Newer")]);
+    expect_among(&faults, Warning, &[("v2.md", 1, "Deploy this before then")]);
+
+    let text = format!("{}for ever. We will ~~not~~ [sell](https://example.org/) it", "Long. ".repeat(50));
+    let markdown = review::markdown(&compare(&[], &[(CONSENT, &next_week), (V2, &text)]).0, &[]).replace('\\', "");
+    assert!(
+        markdown.contains("for ever. We will [struck out: not] sell [link to https://example.org/] it"),
+        "{markdown}"
+    );
+
+    let lenient = with_v2("live = 2025-01-01T00:00:00Z\nallow_old = true");
+    let between = format!("{lenient}[[version]]\nfile = 'v0.md'\nlive = 2024-01-01T00:00:00Z");
+    let after = [(CONSENT, &*between), (V2, "New"), ("consents/main/v0.md", "Old")];
+    assert!(compare(&[(CONSENT, &lenient), (V2, "New")], &after).0.summary.contains("must consent again"));
+}
+
+#[test]
 fn a_pointer_of_lfs_stands_for_its_picture() {
     let (list, path, picture) = ("tasksets/basic/tasks.csv", "tasksets/basic/a.gif", "GIF89a and so on");
     let pointer =

@@ -2,6 +2,17 @@ use crate::seeded;
 use proptest::prelude::*;
 use sayso_domain::sheet::{Delimiter, Sheet, unguarded};
 
+#[test]
+fn what_excel_would_convert_is_guarded_and_plain_text_is_not() {
+    let is_guarded = |cell: &str| {
+        let mut sheet = Sheet::new(Delimiter::Comma);
+        sheet.row([cell]);
+        sheet.finish().contains('\'')
+    };
+    assert!(["March 3", "1 1/2", "(5)", "$5", "10 AM", "true", "MAR01", "007", "1e5"].into_iter().all(is_guarded));
+    assert!(!["May I?", "12", "Room 3", "K7M2", "March"].into_iter().any(is_guarded));
+}
+
 proptest! {
     #![proptest_config(seeded())]
 

@@ -83,6 +83,33 @@ fn a_guess_or_a_repeat_is_warned_of() {
 }
 
 #[test]
+fn a_prompt_that_may_have_been_misread_is_warned_of() {
+    let doubtful: [(&str, &[u8], usize, &str); 8] = [
+        ("tasks.csv", b"text;note\nI came; I saw", 2, "ends at a semicolon"),
+        ("tasks.csv", b"text,note\nIt costs 1,000 pounds", 2, "ends at a comma"),
+        ("prompts.txt", b"Hi\n\"Hello, you\"", 2, "Excel seems"),
+        ("prompts.txt", b"Text\nHello", 1, "taken as a prompt"),
+        ("prompts.txt", b"It's me\nIt\xe2\x80\x99s  me", 2, "differs from line 1 only"),
+        ("prompts.txt", b"Hi\n???? ???", 2, "only question marks"),
+        ("prompts.txt", b"Hi\nJOS\xc9\x92S", 2, "may be Windows-1252"),
+        ("prompts.txt", b"Spa\xdf\x85", 1, "may be Windows-1252"),
+    ];
+    for (file, bytes, line, words) in doubtful {
+        expect(&read(file, bytes), Warning, &[(file, line, words)]);
+    }
+    assert_eq!(read("prompts.txt", "Say hɒt").faults, []);
+    assert_eq!(texts(read("prompts.txt", "One\u{2028}Two\u{2029}Three")), ["One", "Two", "Three"]);
+}
+
+#[test]
+fn windows_1252_is_read_though_part_of_it_is_utf8_by_chance() {
+    for text in ["Il a dit «\u{a0}café\u{a0}».", "Er sagte „Viel Spaß“.", "«AQUÍ»"] {
+        assert_eq!(texts(read("prompts.txt", encoding_rs::WINDOWS_1252.encode(text).0)), [text]);
+    }
+    expect(&read("prompts.txt", b"Caf\xc3\xa9\nCaf\xe9"), Error, &[("txt", 2, "cannot be told")]);
+}
+
+#[test]
 fn joiners_direction_marks_and_french_spacing_are_kept() {
     let line = "«\u{a0}Oui\u{a0}?\u{a0}» \u{200f}می\u{200c}خواهم 👩\u{200d}🦽\u{200e}";
     assert_eq!(texts(read("prompts.txt", line)), [line]);

@@ -74,6 +74,30 @@ fn lists_keep_their_nesting_and_numbering_in_both_kinds_of_page() {
 }
 
 #[test]
+fn a_marker_that_may_mean_something_is_kept() {
+    let wingdings = |sign| format!("<span style='font-family:Wingdings'>{sign}</span>");
+    let [tick, cross, ornament] = ["ü", "û", "v"].map(wingdings);
+    let lists: [(&[_], &str); 4] = [
+        (&[(1, &*tick, "Shared"), (1, &cross, "Sold")], "<ul type=\"none\"><li>✓ Shared</li><li>✗ Sold</li></ul>"),
+        (&[(1, "†", "A")], "<ul type=\"none\"><li>† A</li></ul>"),
+        (&[(1, "C", "A")], "<ol type=\"A\" start=\"3\"><li>A</li></ol>"),
+        (&[(1, &ornament, "A")], "<ul><li>A</li></ul>"),
+    ];
+    for (items, expected) in lists {
+        for item in [whole_item, filtered_item] {
+            assert_eq!(shown(&items.iter().map(item).collect::<String>()), expected);
+        }
+    }
+}
+
+#[test]
+fn no_word_is_lost_at_a_page_break_or_in_a_text_box() {
+    assert_eq!(shown("<p>We will not<br clear=all>sell it</p>"), "<p>We will not sell it</p>");
+    let boxed = "<p>A<!--[if gte vml 1]><v:shape><v:textbox>Risks</v:textbox></v:shape><![endif]--></p>";
+    expect(&saved_in("utf-8", boxed).0, Error, &[("htm", BODY_LINE, "text box")]);
+}
+
+#[test]
 fn titles_emphasis_tables_signs_and_footnotes_are_kept() {
     let parts = [
         (

@@ -16,16 +16,21 @@ fn archive(files: &[(String, String)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-/// Each sheet is its attributes and its rows, with `|` between cells. A cell is text, `!ERROR`, or `NUMBER as FORMAT`.
+/// Each sheet is its attributes and its rows, with `|` between cells. A cell is text, `!ERROR`, `NUMBER as FORMAT`,
+/// or `^` to merge it with the one above.
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
     let (mut files, mut listed, mut links) = (Vec::new(), String::new(), String::new());
     let (mut formats, mut styles, mut count) = (String::new(), "<xf numFmtId='0'/>".to_owned(), 0);
     for (number, (attributes, rows)) in (1..).zip(sheets) {
-        let mut data = String::new();
+        let (mut data, mut merged) = (String::new(), String::new());
         for (row, cells) in (1..).zip(rows.lines()) {
             data += &format!("<row r='{row}'>");
             for (column, cell) in ('A'..).zip(cells.split('|')).filter(|(_, cell)| !cell.is_empty()) {
+                if cell == "^" {
+                    merged += &format!("<mergeCell ref='{column}{}:{column}{row}'/>", row - 1);
+                    continue;
+                }
                 let rest = if let Some((value, format)) = cell.split_once(" as ") {
                     count += 1;
                     formats += &format!("<numFmt numFmtId='{}' formatCode=\"{}\"/>", 200 + count, escaped(format));
@@ -42,7 +47,7 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         }
         files.push((
             format!("xl/worksheets/{number}.xml"),
-            format!("<worksheet><sheetData>{data}</sheetData></worksheet>"),
+            format!("<worksheet><sheetData>{data}</sheetData><mergeCells>{merged}</mergeCells></worksheet>"),
         ));
         listed += &format!("<sheet {attributes} sheetId='{number}' r:id='r{number}'/>");
         links += &format!("<Relationship Id='r{number}' Type='{TYPES}/worksheet' Target='worksheets/{number}.xml'/>");
@@ -103,7 +108,7 @@ fn what_is_ambiguous_in_a_workbook_is_said() {
     let two = |second: &str| read("tasks.xlsx", workbook(&[("name='A'", "text\nOne"), ("name='B'", second)]));
     expect(&two("text\nTwo"), Error, &[("xlsx", 1, "several sheets: \"A\", \"B\"")]);
     expect(&two("Two"), Warning, &[("xlsx", 1, "and not \"B\"")]);
-    expect(&read("prompts.xlsx", sheet("Sentences\nOne")), Warning, &[("xlsx", 1, "taken as the first prompt")]);
+    expect(&read("prompts.xlsx", sheet("Sentences\nOne")), Warning, &[("xlsx", 1, "taken as a prompt")]);
     expect(&read("prompts.xlsx", sheet("a|One")), Error, &[("xlsx", 1, "headed `text`")]);
 }
 
@@ -132,6 +137,16 @@ fn a_workbook_that_unpacks_too_far_is_refused() {
     let mut bomb = ZipWriter::new(Cursor::new(Vec::new()));
     (0..100).for_each(|copy| bomb.raw_copy_file_rename(one.by_index(0).unwrap(), copy.to_string()).unwrap());
     expect(&read("tasks.xlsx", bomb.finish().unwrap().into_inner()), Error, &[("xlsx", 1, "200,000,000")]);
+}
+
+#[test]
+fn a_merged_cell_holds_for_each_of_its_rows_and_a_cell_with_no_heading_is_pointed_out() {
+    let checked = read("tasks.xlsx", sheet("text|type\nWho?|answer\nWhy?|^\nHello"));
+    assert_eq!(checked.faults, []);
+    let kinds = checked.program.lists.values().flat_map(|list| &list.tasks).map(|task| task.kind.name());
+    assert_eq!(Vec::from_iter(kinds), ["answer", "answer", "read"]);
+    expect(&read("tasks.xlsx", sheet("text\nHello| how are you")), Warning, &[("xlsx", 2, "right of the last")]);
+    expect(&read("prompts.xlsx", sheet("March\n\nPrompt\nHello")), Warning, &[("xlsx", 3, "taken as a prompt")]);
 }
 
 proptest! {

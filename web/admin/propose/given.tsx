@@ -78,10 +78,13 @@ export function useGivenPrompts(): [File | undefined, JSX.Element] {
   });
 }
 
-/** Cells copied from a spreadsheet come with tabs between them. */
+/** Cells copied from a spreadsheet come with tabs between them, and may have a title above. */
 function hasHeader(typed: string): boolean {
-  const [first = ""] = typed.trimStart().split("\n", 1);
-  return first.split("\t").some((cell) => cell.trim().toLowerCase() === "text");
+  const rows = typed
+    .trimStart()
+    .split("\n", 21)
+    .filter((row, at) => at === 0 || row.includes("\t"));
+  return rows.flatMap((row) => row.split("\t")).some((cell) => cell.trim().toLowerCase() === "text");
 }
 
 export function useGivenText(

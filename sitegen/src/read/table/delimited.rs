@@ -52,8 +52,8 @@ pub fn read<'r>(source: &Source<'r>, header: Header) -> Option<Table<'r>> {
         cells: record.cells.iter().map(|cell| Cell::Text(unguarded(cell).to_owned())).collect(),
     };
     let lines = found.iter().map(line).collect();
-    let has_tight_commas = header.delimiter == b',' && !header.is_spaced;
-    let table = Table { has_tight_commas, ..Table::new(place, header.columns, lines, has_title) };
+    let tight_delimiter = Some(char::from(header.delimiter)).filter(|&sign| ",;".contains(sign) && !header.is_spaced);
+    let table = Table { tight_delimiter, ..Table::new(place, header.columns, lines, has_title) };
     for line in table.lines.iter().filter(|line| table.overflows(line)) {
         let remedy = "Put text that holds the delimiter between quotation marks, or give the column a heading.";
         table.at(line).error("This row has more cells than the header.", remedy);

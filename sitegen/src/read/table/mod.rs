@@ -24,8 +24,8 @@ pub struct Table<'r> {
     pub columns: Vec<String>,
     /// None is blank.
     pub lines: Vec<Line>,
-    /// Split by commas that have no space after them.
-    pub has_tight_commas: bool,
+    /// The comma or semicolon that splits it, if the header has no space after that.
+    pub tight_delimiter: Option<char>,
 }
 
 pub struct Line {
@@ -85,7 +85,7 @@ impl<'r> Table<'r> {
         // A table copied from a chat comes inside a Markdown fence.
         let is_fence = |line: &Line| line.cells.first().is_some_and(|cell| cell.text().starts_with("```"));
         lines.retain(|line| !line.cells.iter().all(Cell::is_blank) && !is_fence(line) && !repeats_header(line));
-        Self { header, columns, lines, has_tight_commas: false }
+        Self { header, columns, lines, tight_delimiter: None }
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {

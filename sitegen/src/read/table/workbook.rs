@@ -38,12 +38,32 @@ impl Sheet {
     }
 }
 
+/// Of all that has been read from a workbook.
+#[derive(Default)]
+struct Size {
+    cells: usize,
+    text_bytes: usize,
+}
+
+impl Size {
+    fn place(&mut self, cells: &mut Vec<Cell>, column: usize, cell: Cell) -> Result<(), Refusal> {
+        self.cells = self.cells.saturating_add(column.saturating_sub(cells.len())).saturating_add(1);
+        self.text_bytes += cell.text().len();
+        if self.cells > MAX_CELLS || self.text_bytes > MAX_TEXT_BYTES {
+            return Err(Refusal::TooFull);
+        }
+        cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));
+        cells[column] = cell;
+        Ok(())
+    }
+}
+
 pub fn read<'r>(bytes: &[u8], place: Place<'r>, is_header: IsHeader) -> Option<Found<'r>> {
     let refuse = |refusal: &Refusal| match mistaken_format(bytes) {
         Some((problem, remedy)) => place.error(problem, remedy),
         None => place.error(refusal.to_string(), "Copy the table into a new workbook, or save it as \"CSV UTF-8\"."),
     };
-    let sheets = sheets(bytes).inspect_err(refuse).ok()?;
+    let sheets = sheets(bytes, is_header).inspect_err(refuse).ok()?;
     let (headed, others): (Vec<_>, Vec<_>) = sheets.into_iter().partition(|sheet| sheet.header(is_header).is_some());
     let (mut candidates, others) = if headed.is_empty() { (others, headed) } else { (headed, others) };
     let names =
@@ -67,7 +87,12 @@ pub fn read<'r>(bytes: &[u8], place: Place<'r>, is_header: IsHeader) -> Option<F
 fn headed_table(place: Place<'_>, mut lines: Vec<Line>, at: usize) -> Table<'_> {
     let body = lines.split_off(at + 1);
     let columns = lines[at].cells.iter().map(|cell| column_name(cell.text())).collect();
-    Table::new(place.on(lines[at].number), columns, body, at > 0)
+    let table = Table::new(place.on(lines[at].number), columns, body, at > 0);
+    if let Some(line) = table.lines.iter().find(|line| table.overflows(line)) {
+        let remedy = "If it belongs to the cell before it, join the two. Otherwise give its column a heading.";
+        table.at(line).warn("This row has a cell to the right of the last heading, which is left out.", remedy);
+    }
+    table
 }
 
 /// A list need not start in column A.
@@ -79,31 +104,31 @@ fn bare_table(place: Place<'_>, mut lines: Vec<Line>) -> Table<'_> {
 }
 
 /// Those that are visible and not empty.
-fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
+fn sheets(bytes: &[u8], is_header: IsHeader) -> Result<Vec<Sheet>, Refusal> {
     if unpacked_size(bytes)? > MAX_UNPACKED_BYTES {
         return Err(Refusal::UnpacksTooFar);
     }
     let mut workbook = Xlsx::new(Cursor::new(bytes))?;
-    let (mut sheets, mut cell_count, mut text_bytes) = (Vec::new(), 0_usize, 0);
+    let (mut sheets, mut size) = (Vec::new(), Size::default());
     let listed = workbook.sheets_metadata().to_vec().into_iter();
     for sheet in listed.filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible) {
+        let merged = workbook.merge_cells_by_sheet_name(&sheet.name)?;
         let mut reader = workbook.worksheet_cells_reader(&sheet.name)?;
         let mut rows: BTreeMap<usize, Vec<Cell>> = BTreeMap::new();
         while let Some((found, style)) = reader.next_cell_with_style_id()? {
             let (row, column) = (found.get_position().0 as usize, found.get_position().1 as usize);
             let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
             let cell = shown(found.get_value(), format.map_or("General", |format| &format.format_code), row, column);
-            if cell.is_blank() {
-                continue;
+            if !cell.is_blank() {
+                size.place(rows.entry(row.saturating_add(1)).or_default(), column, cell)?;
             }
-            let cells = rows.entry(row.saturating_add(1)).or_default();
-            cell_count = cell_count.saturating_add(column.saturating_sub(cells.len())).saturating_add(1);
-            text_bytes += cell.text().len();
-            if cell_count > MAX_CELLS || text_bytes > MAX_TEXT_BYTES {
-                return Err(Refusal::TooFull);
-            }
-            cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));
-            cells[column] = cell;
+        }
+        // A cell that is merged down a column is stored in its first row alone, and is meant for each.
+        for area in merged {
+            let (first, last, column) = (area.start.0 as usize + 1, area.end.0 as usize + 1, area.start.1 as usize);
+            let top = rows.get(&first).and_then(|cells| cells.get(column)).cloned();
+            let Some(top) = top.filter(|top| first < last && !is_header(&column_name(top.text()))) else { continue };
+            rows.range_mut(first + 1..=last).try_for_each(|(_, cells)| size.place(cells, column, top.clone()))?;
         }
         let lines: Vec<_> = rows.into_iter().map(|(number, cells)| Line { number, cells }).collect();
         sheets.extend((!lines.is_empty()).then_some(Sheet { name: sheet.name, lines }));

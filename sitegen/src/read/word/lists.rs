@@ -11,7 +11,7 @@ enum Kind {
     Bullets,
     /// With HTML's name for the style: `1`, `a`, `A`, `i` or `I`.
     Numbered(char),
-    /// HTML cannot count like "2.1", so such a marker stays in the text.
+    /// HTML has no marker like "2.1" or "✓", so it stays in the text.
     Literal,
 }
 
@@ -93,16 +93,17 @@ fn read(marker: &str, sibling: Option<&Open>) -> (Kind, u32) {
         (Kind::Numbered('1'), number.into())
     } else if let Some(next) = letter.filter(follows).or(roman.filter(follows)) {
         next
-    } else if !["a", "i"].contains(&lower.as_str()) && is_sign(marker) {
+    } else if is_plain_bullet(marker) {
         (Kind::Bullets, 0)
     } else {
         roman.or(letter).unwrap_or((Kind::Literal, 0))
     }
 }
 
-/// In a font of symbols, any Latin letter can be a bullet.
-fn is_sign(marker: &str) -> bool {
-    marker.chars().count() <= 1 && marker.chars().all(|c| u32::from(c) < 0x100 || !c.is_alphanumeric())
+/// Any other sign, such as a tick, a cross or a footnote's dagger, may mean something.
+fn is_plain_bullet(marker: &str) -> bool {
+    marker.chars().count() <= 1
+        && marker.chars().all(|c| "·•o§▪■●○◦‣⁃➢Ø♦◆❖-–—−".contains(c) || ('\u{f000}'..'\u{f100}').contains(&c))
 }
 
 fn roman(number: u32) -> String {

@@ -7,7 +7,7 @@ mod marker;
 mod styles;
 
 use lists::Lists;
-use look::Look;
+use look::{Font, Look};
 use scraper::{ElementRef, Html, Node};
 use std::collections::HashSet;
 use styles::Styles;
@@ -77,6 +77,8 @@ impl Writer<'_> {
     fn element(&mut self, element: ElementRef<'_>, lists: &mut Lists, around: Look, depth: usize) {
         let (name, style) = (element.value().name(), self.styles.of(element.attr("class"), element.attr("style")));
         if UNSHOWN.contains(&name) || is_spacing(element) {
+            // A page break can stand between two words.
+            self.out.html.extend((name == "br" && self.last_run.1 == self.out.html.len()).then_some(' '));
             return;
         }
         if style.get("display") == "none" || style.get("visibility") == "hidden" || element.attr("hidden").is_some() {
@@ -88,7 +90,8 @@ impl Writer<'_> {
             return;
         }
         let (tag, look) = (tag(element, &style), around.within(name, &style));
-        if let Some(marker) = marker::find(element, &style).filter(|_| tag == Some("p")) {
+        if let Some(mut marker) = marker::find(element, &style).filter(|_| tag == Some("p")) {
+            marker.text = self.as_shown(&marker, element, look);
             self.markers.extend(&marker.nodes);
             lists.start_item(&marker, &mut self.out.html);
             return self.children(*element, look, depth);
@@ -104,6 +107,21 @@ impl Writer<'_> {
             self.children(*element, look, depth);
             self.out.html.extend(["</", tag, ">"]);
         }
+    }
+
+    /// A bullet from a font of symbols can be a tick or a cross, and so carry the item's meaning.
+    fn as_shown(&mut self, marker: &marker::Marker, paragraph: ElementRef<'_>, look: Look) -> String {
+        let is_sign = |node: &NodeRef<'_>| node.value().as_text().is_some_and(|text| !text.trim().is_empty());
+        let around = paragraph.descendants().find(is_sign).into_iter().flat_map(|node| node.ancestors());
+        let spans: Vec<_> = around.take_while(|node| *node != *paragraph).filter_map(ElementRef::wrap).collect();
+        let style = |span: &ElementRef<'_>| self.styles.of(span.attr("class"), span.attr("style"));
+        let font = spans.iter().rev().fold(look, |look, span| look.within(span.value().name(), &style(span))).font;
+        let [sign] = Vec::from_iter(marker.text.chars())[..] else { return marker.text.clone() };
+        let meant = font.meaning(sign);
+        // What is not known of Symbol and Wingdings is ornament. The other fonts have more ticks and crosses.
+        let is_doubtful = meant.is_none() && font == Font::OtherSymbols;
+        self.out.unknown_symbol = self.out.unknown_symbol.or(is_doubtful.then_some('•'));
+        meant.unwrap_or('•').to_string()
     }
 
     fn text(&mut self, text: &str, look: Look) {
