@@ -166,10 +166,19 @@ impl<'a> Standing<'a> {
         self.agreements.iter().filter(|answer| answer.consent == consent.id).max_by_key(|answer| answer.number)
     }
 
+    /// The number of their last standing no in another language. Staff can change or merge someone's language,
+    /// which must not bring back a yes from before that no. A no to an optional consent outdates only optional ones.
+    pub fn last_no_abroad(&self, consent: &Consent) -> Option<i64> {
+        let abroad = self.catalog.consents.iter().filter(|other| other.audience.language != consent.audience.language);
+        let answers = abroad.filter_map(|other| self.last_answer(other));
+        answers.filter(|no| !no.agreed && (consent.optional || !no.optional)).map(|no| no.number).max()
+    }
+
     /// An earlier yes counts only if every version since allows it. Otherwise a later fix of a typo
     /// would carry people past a change that they were meant to be asked about.
     fn counting(&self, consent: &Consent) -> Option<&'a Agreement> {
-        let answer = self.last_answer(consent).filter(|answer| answer.stands())?;
+        let answer =
+            self.last_answer(consent).filter(|yes| yes.stands() && Some(yes.number) > self.last_no_abroad(consent))?;
         let published = consent.published(self.now);
         let signed = published.iter().position(|version| version.id == answer.version)?;
         published[signed + 1..].iter().all(|later| later.allow_old).then_some(answer)

@@ -89,7 +89,7 @@ pub fn parse(filter: &str, calendar: Calendar<'_>) -> Result<Vec<Term>, BadFilte
 }
 
 fn term(word: &str, calendar: Calendar<'_>) -> Result<Term, Mistake> {
-    if ["AND", "OR", "NOT", "-"].contains(&word) {
+    if ["and", "or", "not", "-", "&", "|"].contains(&word.to_lowercase().as_str()) {
         return Err(Mistake::Conjunction);
     }
     // A phone or a word processor curls quotation marks and lengthens dashes.

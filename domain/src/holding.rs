@@ -115,6 +115,31 @@ impl Holding {
         given.sum()
     }
 
+    /// As [`Self::assign`], but what they have had from a taskset counts towards its rules. So someone whose language
+    /// is changed and changed back ends with as many tasks as before.
+    pub fn follow_rules(
+        &mut self,
+        shelf: &Shelf<'_>,
+        picks: &[(&Taskset, &Pick)],
+        needs: &mut Needs,
+        rng: &mut impl Rng,
+    ) -> u32 {
+        let mut credit = HashMap::new();
+        let still_owed = |(taskset, pick): &(&Taskset, &Pick)| {
+            let had = || self.had(shelf, taskset).into_iter().filter(|&had| had).count() as u32;
+            let credit = credit.entry(taskset.id.clone()).or_insert_with(had);
+            let covered = pick.count().unwrap_or(0).min(*credit);
+            *credit -= covered;
+            match pick {
+                Pick::Random(count) => Pick::Random(count - covered),
+                Pick::LeastRecorded(count) => Pick::LeastRecorded(count - covered),
+                Pick::All | Pick::Listed(_) => (*pick).clone(),
+            }
+        };
+        let owed: Vec<Pick> = picks.iter().map(still_owed).collect();
+        self.assign(shelf, &Vec::from_iter(picks.iter().map(|(taskset, _)| *taskset).zip(&owed)), needs, rng)
+    }
+
     /// By position in the taskset's current revision.
     fn had(&self, shelf: &Shelf<'_>, taskset: &Taskset) -> Vec<bool> {
         let mut had = vec![false; taskset.tasks as usize];

@@ -6,7 +6,7 @@ use crate::{
     counters::Entry,
     enrollment::Assignment,
     holding::{Held, Holding, Shelf},
-    ids::Tag,
+    ids::{ConsentId, Tag},
 };
 use std::collections::{BTreeMap, HashSet};
 
@@ -26,19 +26,35 @@ pub fn absorb(staying: &mut Holding, duplicate: &mut Holding, shelf: &Shelf<'_>)
     gained
 }
 
-/// The consents to which one's last answer was yes and the other's no.
+/// Each yes that the other participant's later withdrawal reaches, as it would have on one account.
+pub fn overtaken<'a>(one: &'a [Agreement], other: &'a [Agreement]) -> impl Iterator<Item = &'a Agreement> {
+    let by = |own: &'a [Agreement], theirs: &'a [Agreement]| {
+        let withdrawals = theirs.iter().filter(|no| {
+            let before = theirs.iter().filter(|answer| answer.consent == no.consent && answer.number < no.number);
+            !no.agreed && before.max_by_key(|answer| answer.number).is_some_and(|answer| answer.agreed)
+        });
+        own.iter().filter(move |yes| {
+            yes.stands() && withdrawals.clone().any(|no| no.consent == yes.consent && no.number > yes.number)
+        })
+    };
+    by(one, other).chain(by(other, one))
+}
+
+/// The consents to which one's last answer was yes and the other's no, or where a yes is [`overtaken`].
 pub fn conflicts(one: &[Agreement], other: &[Agreement]) -> Vec<ConsentConflict> {
+    let overtaken = Vec::from_iter(overtaken(one, other));
     let [one, other] = [one, other].map(|answers| {
         let mut in_order = Vec::from_iter(answers);
         in_order.sort_by_key(|answer| answer.number);
         in_order.into_iter().map(|answer| (&answer.consent, answer)).collect::<BTreeMap<_, _>>()
     });
-    let pairs = one.iter().filter_map(|(consent, own)| Some([*own, *other.get(consent)?]));
-    let differing = pairs.filter(|[own, theirs]| own.stands() != theirs.stands());
-    let conflict = |[own, theirs]: [&Agreement; 2]| {
-        let (later, yes) =
-            (if own.number > theirs.number { own } else { theirs }, if own.stands() { own } else { theirs });
-        ConsentConflict { consent: own.consent.clone(), agreed: later.stands(), optional: yes.optional }
+    let conflict = |(consent, own): (&&ConsentId, &&Agreement)| {
+        let (own, theirs) = (*own, *other.get(consent)?);
+        let lost = overtaken.iter().copied().find(|yes| yes.consent == own.consent);
+        let yes = lost.or((own.stands() != theirs.stands()).then_some(if own.stands() { own } else { theirs }))?;
+        let agreed = if own.number > theirs.number { own } else { theirs }.stands();
+        let withdraws = !agreed || lost.is_some();
+        Some(ConsentConflict { consent: own.consent.clone(), agreed, withdraws, optional: yes.optional })
     };
-    differing.map(conflict).collect()
+    one.iter().filter_map(conflict).collect()
 }

@@ -1,4 +1,4 @@
-import { Person } from "../support/client.ts";
+import { newSecret, Person } from "../support/client.ts";
 import { SMALLEST, STANDARD, taskset } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
@@ -66,6 +66,24 @@ test("a job that makes no sense is refused with its cause, and nothing starts", 
   }
 });
 
+test("a job starts once for one ID, only for as many as were previewed, and never for those left out", async ({
+  shared,
+}) => {
+  const [one, two] = [
+    await Person.enrolled(shared, { tags: ["once"] }),
+    await Person.enrolled(shared, { tags: ["once"] }),
+  ];
+  const action = { tag: { add: ["done"] } };
+  const job = { id: newSecret().slice(0, 32), q: "tag:once -tag:done", except: [two.speaker], action };
+  expect((await shared.owner.post("/jobs", { ...job, total: 2 })).refusal).toBe("409 preview_outdated");
+  for (const _ of ["first", "again"]) {
+    expect(await shared.owner.ok("/jobs", { ...job, total: 1 })).toEqual({ job: job.id });
+    expect(await shared.owner.ended(job.id)).toMatchObject({ total: 1, effect: { changed: 1 } });
+  }
+  expect(await shared.owner.all("/participants?q=tag:once+tag:done")).toMatchObject([{ speaker_id: one.speaker }]);
+  expect((await shared.owner.post("/jobs", { ...job, action: { unassign: {} } })).refusal).toBe("409 taken");
+});
+
 test("unassigning keeps what is recorded, and a take that was already spoken still arrives", async ({ shared }) => {
   const person = await Person.ready(shared);
   const [first, second, third, fourth] = person.tasks.map(({ id }) => id);
@@ -92,11 +110,15 @@ test("unassigning keeps what is recorded, and a take that was already spoken sti
 test("a task that came with a new tag waits for the consent that the tag brings", async ({ shared }) => {
   const person = await Person.ready(shared);
   const tagged = (await shared.owner.all("/tasksets/for-tag/tasks"))[0].id;
+  await shared.owner.job([person], { unassign: {} });
+  await shared.owner.job([person], { assign: { taskset: "basic", pick: "all" } });
+  expect((await person.upload()).json).not.toHaveProperty("sitting_outdated");
   const { effect } = await shared.owner.job([person], { tag: { add: ["ALS"] } });
   expect(effect).toMatchObject({ changed: 1, consent_due: 1 });
   await shared.owner.job([person], { assign: { taskset: "for-tag", pick: "all" } });
-  expect((await person.upload({ task: tagged })).refusal).toBe("409 consent_due");
-  expect((await person.upload()).status).toBe(201);
+  await shared.owner.job([person], { tag: { add: ["later"] } });
+  expect((await person.upload({ task: tagged, offset_ms: 0 })).refusal).toBe("409 consent_due");
+  expect((await person.upload({ task: person.tasks[1].id })).json.sitting_outdated).toBe(true);
   expect((await person.trySitting()).refusal).toBe("409 consent_due");
   await person.answer("tagged", "v1");
   await person.sit();

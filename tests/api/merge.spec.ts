@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { Client, Person } from "../support/client.ts";
+import { consent, STANDARD, taskset } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
 const merge = (program, from, into) => program.owner.ok(`/participants/${from.speaker}/merge`, { into: into.speaker });
@@ -73,7 +74,7 @@ test("where two answered a consent differently, the later answer stands, whichev
     await yes.upload();
     await no.answer("extra", "v1", false);
     const { conflicts } = await merge(shared, ...inOrder(yes, no));
-    expect(conflicts).toEqual([{ consent: "extra", agreed: false, optional: true }]);
+    expect(conflicts).toEqual([{ consent: "extra", agreed: false, withdraws: true, optional: true }]);
     const me = await no.ok("/me");
     expect([me.consents_agreed, me.consents_due]).toEqual([[{ id: "main", version: "v2" }], []]);
     const [recording] = await shared.owner.all(`/recordings?speaker_id=${me.speaker_id}`);
@@ -112,4 +113,59 @@ test("someone who signed up beside their invitation becomes the invited particip
   });
   const stranger = await Person.withAccount(shared);
   expect((await stranger.post("/me/claim", { code: link.url.split("=")[1] })).status).toBe(404);
+});
+
+test("a withdrawal reaches the other's earlier yes though a yes followed, and an outdated preview is refused", async ({
+  shared,
+}) => {
+  const [early, late] = [await Person.ready(shared), await Person.ready(shared)];
+  await early.upload();
+  const path = `/participants/${early.speaker}/merge`;
+  const { conflicts } = await shared.owner.ok(`${path}?into=${late.speaker.toLowerCase()}`);
+  await late.answer("main", "v2", false);
+  await late.answer("main", "v2", true);
+  expect((await shared.owner.post(path, { into: late.speaker, conflicts })).refusal).toBe("409 preview_outdated");
+  expect((await merge(shared, early, late)).conflicts).toEqual([
+    { consent: "main", agreed: true, withdraws: true, optional: false },
+  ]);
+  expect(await shared.owner.all(`/recordings?speaker_id=${late.speaker}`)).toMatchObject([{ excluded: true }]);
+  expect((await early.trySitting()).status).toBe(200);
+});
+
+test("neither a merge nor a change of language brings back a yes from before a no, or more tasks", async ({
+  serve,
+}) => {
+  const program = await serve({
+    ...STANDARD,
+    ...consent("principal", { language: "es" }),
+    ...taskset("frases", 9, ['pick = "random"\ncount = 3'], "es"),
+  });
+  const change = (person, language) => program.owner.patch(`/participants/${person.speaker}`, { language });
+  const due = [{ id: "principal", version: "v1", optional: false }];
+  const [spanish, quitter] = [await Person.ready(program, { language: "es" }), await Person.ready(program)];
+  await quitter.answer("main", "v2", false);
+  expect(await program.owner.all("/participants?q=status:declined")).toMatchObject([{ speaker_id: quitter.speaker }]);
+  expect((await merge(program, quitter, spanish)).consents_due).toEqual(due);
+  expect((await quitter.trySitting()).refusal).toBe("409 consent_due");
+  for (const _ of ["first", "again"]) await quitter.answer("principal", "v1");
+  expect((await quitter.trySitting()).status).toBe(200);
+  const { agreements, status } = await program.owner.ok(`/participants/${spanish.speaker}`);
+  expect([agreements.filter(({ consent }) => consent === "principal").length, status]).toEqual([2, "active"]);
+  expect(await program.owner.ok("/consents/principal")).toMatchObject({ agreed: 1, versions: [{ agreed: 1 }] });
+
+  const mover = await Person.ready(program, { language: "es" });
+  await mover.upload();
+  await change(mover, "en");
+  await mover.answer("main", "v2", false);
+  await change(mover, "es");
+  expect(await mover.ok("/me")).toMatchObject({ consents_due: due, tasks: 3, tasks_done: 1 });
+});
+
+test("changing the email address of the one who stays also drops the duplicate's", async ({ shared: { owner } }) => {
+  const rows = [1, 2].map(() => ({ email: `${randomUUID()}@example.org`, language: "en" }));
+  const [twin, kept] = (await owner.ok("/participants", { rows })).rows.map(({ link }) => link.speaker_id);
+  await owner.ok(`/participants/${twin}/merge`, { into: kept });
+  expect(await owner.all(`/participants?q=${rows[0].email}`)).toHaveLength(1);
+  await owner.patch(`/participants/${kept}`, { email: "" });
+  expect(await owner.all(`/participants?q=${rows[0].email}`)).toEqual([]);
 });

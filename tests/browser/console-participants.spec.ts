@@ -63,6 +63,9 @@ test("an email address that is searched for stays out of every address", async (
   await page.reload();
   await expect(speakers(page)).toHaveText([speaker_id]);
   expect([...requested, page.url()].join()).not.toContain("sought");
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await expect(other.getByText("stays in the tab where it was typed")).toBeVisible();
 });
 
 test("all who match get tasks of their language, and lose them again", async ({ page, clinic }) => {
@@ -164,4 +167,35 @@ test("a job that began before the page was loaded shows its progress", async ({ 
   isHeld = false;
   await expect(page.locator(".toast")).toHaveText("Changed the tags of 2 participants.");
   await expect(page.getByRole("progressbar")).toBeHidden();
+});
+
+test("a bulk change reaches exactly those who are shown as selected, once", async ({ page, clinic }) => {
+  await invite(clinic, Array(53).fill({ language: "en", tags: ["exact"] }));
+  const count = async (q) => (await clinic.owner.ok(`/participants?q=${q}`)).total;
+  await openConsole(page, clinic.owner, "#/participants?q=tag:exact");
+  await button(page, "Select all 53").click();
+  await page.getByRole("checkbox").nth(1).uncheck();
+  await expect(page.getByText("52 of 53 selected")).toBeVisible();
+  await button(page, "Assign tasks").click();
+  await dialog(page).getByLabel("Taskset").selectOption("spare");
+  await page.getByLabel("Some at random").check();
+  await page.getByLabel("How many for each").fill("1");
+  await expect(dialog(page)).toContainText("52 tasks will be given");
+  await invite(clinic, [{ language: "en", tags: ["exact"] }]);
+  await button(dialog(page), "Assign").click();
+  await expect(dialog(page).getByRole("alert")).toContainText("Something changed after the preview");
+  await expect(dialog(page)).toContainText("53 tasks will be given");
+  await page.route("**/api/v1/jobs", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await button(dialog(page), "Assign").click();
+  await expect(dialog(page).getByRole("alert")).toContainText("connection");
+  await confirm(page, "Assign", "Gave 53 tasks to 53 participants.");
+  expect([await count("tag:exact+tasks:6"), await count("tag:exact+tasks:5")]).toEqual([53, 1]);
+
+  await page.reload();
+  await page.getByRole("checkbox").nth(1).check();
+  await button(page, "Change tags").click();
+  await page.getByLabel("Tags to remove").fill("exact");
+  await confirm(page, "Change tags", "Changed the tags of 1 participant.");
+  await expect(page.getByText("53 participants", { exact: true })).toBeVisible();
+  await expect(page.locator(".paged")).toBeFocused();
 });

@@ -91,3 +91,15 @@ test("a take and a skip that waited on a duplicate's device reach the participan
   const skipped = () => shared.owner.all(`/participants/${kept.speaker}/tasks?state=skipped`);
   await expect.poll(skipped).toMatchObject([{ text: "basic 1" }]);
 });
+
+test("an open recorder stops for the consent that a new tag brings, and loses no take", async ({ page, shared }) => {
+  const person = await Person.ready(shared);
+  await openAs(page, person, "/en/record/");
+  const era = () => page.evaluate(() => localStorage.getItem("sayso-era"));
+  const before = await era();
+  await record(page, 1, () => shared.owner.patch(`/participants/${person.speaker}`, { add_tags: ["als"] }));
+  await expect.poll(era, "the device's sitting ends").not.toBe(before);
+  await page.locator("#main").click();
+  await expect(heading(page, "About tagged")).toBeVisible();
+  expect(await shared.owner.all(`/recordings?speaker_id=${person.speaker}`)).toMatchObject([{ excluded: false }]);
+});

@@ -18,7 +18,7 @@ test("the demo fills the sample with people at every stage, and never another ad
   expect(overview.days.filter((day) => day.recordings > 0).length).toBeGreaterThan(3);
   expect(overview).toMatchObject({
     funnel: { started: 8, enrolled: 7, consented: 5, recorded: 5 },
-    statuses: { invited: 1, suspended: 1 },
+    statuses: { invited: 1, declined: 1, suspended: 1 },
   });
   expect(await owner.all("/participants?q=status:finished")).not.toEqual([]);
   const { samples } = readWav((await owner.get(`/recordings/${recordings[0].id}/audio`)).bytes);

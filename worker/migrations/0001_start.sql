@@ -60,7 +60,8 @@ CREATE TABLE participants (
   last_recorded_at INTEGER,
   -- New with each change of tasks, tags or standing, so that a write can tell that what it read still holds.
   version TEXT NOT NULL,
-  traits_changed_at INTEGER,
+  -- The times at which staff changed their tags or language, or merged them.
+  trait_changes TEXT NOT NULL DEFAULT '[]',
   created_at INTEGER NOT NULL,
   -- Null while someone whom staff added has not signed up.
   enrolled_at INTEGER,

@@ -21,6 +21,17 @@ pub struct People {
     pub tz: Option<String>,
     /// At most 5,000.
     pub speakers: Option<Vec<SpeakerId>>,
+    /// Left out, though they match. At most 5,000.
+    pub except: Option<Vec<SpeakerId>>,
+}
+
+/// Two optional guards on starting a job.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+pub struct Safeguards {
+    /// Drawn by the caller, and used as the job's. Sending it again starts nothing, so a lost reply does no harm.
+    pub id: Option<JobId>,
+    /// As the preview gave it. If more or fewer people now match, the answer is 409 and nothing starts.
+    pub total: Option<u32>,
 }
 
 /// Each picks among the tasks that the participant has neither been given nor recorded.
@@ -63,6 +74,8 @@ pub enum Action {
 pub struct NewJob {
     #[serde(flatten)]
     pub people: People,
+    #[serde(flatten)]
+    pub safeguards: Safeguards,
     pub action: Action,
 }
 
@@ -70,6 +83,8 @@ pub struct NewJob {
 pub struct NewAssignments {
     #[serde(flatten)]
     pub people: People,
+    #[serde(flatten)]
+    pub safeguards: Safeguards,
     #[serde(flatten)]
     pub assign: Assign,
 }

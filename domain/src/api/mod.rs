@@ -138,6 +138,7 @@ pub enum ErrorCode {
     TakeConflict,
     Archived,
     AlreadyEnrolled,
+    PreviewOutdated,
     TooLarge,
     RangeNotSatisfiable,
     RateLimited,
@@ -158,7 +159,7 @@ impl ErrorCode {
             NotFound => 404,
             MethodNotAllowed => 405,
             Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict
-            | Archived | AlreadyEnrolled => 409,
+            | Archived | AlreadyEnrolled | PreviewOutdated => 409,
             TooLarge | TooLong => 413,
             RangeNotSatisfiable => 416,
             RateLimited => 429,

@@ -60,6 +60,7 @@ pub struct Completion {
 pub struct Statuses {
     pub suspended: u32,
     pub invited: u32,
+    pub declined: u32,
     pub finished: u32,
     pub waiting: u32,
     pub stalled: u32,

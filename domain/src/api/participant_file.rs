@@ -138,10 +138,18 @@ pub struct NotePath {
     pub id: u32,
 }
 
-#[derive(Debug, Clone, Deserialize, ToSchema, IntoParams)]
+#[derive(Debug, Clone, Deserialize, IntoParams)]
 pub struct MergeTarget {
     /// The participant who stays.
     pub into: SpeakerId,
+}
+
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+pub struct NewMerge {
+    /// The participant who stays.
+    pub into: SpeakerId,
+    /// As the preview gave them. If they are no longer so, the answer is 409 and nothing changes.
+    pub conflicts: Option<Vec<ConsentConflict>>,
 }
 
 /// What marking a participant as a duplicate does.
@@ -159,14 +167,18 @@ pub struct MergeEffect {
     /// Either was suspended, so the one who stays is.
     pub suspended: bool,
     pub conflicts: Vec<ConsentConflict>,
+    /// What the one who stays must then answer.
+    pub consents_due: Vec<Due>,
 }
 
 /// A consent to which one said yes and the other no.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct ConsentConflict {
     pub consent: ConsentId,
-    /// The later answer, which stands. A no withdraws the other's yes.
+    /// The later answer, which stands.
     pub agreed: bool,
+    /// The other's yes is withdrawn: by a no that stands, or by a withdrawal, even one followed by another yes.
+    pub withdraws: bool,
     /// The yes was to an optional consent. Withdrawing any other excludes the recordings made under it.
     pub optional: bool,
 }

@@ -111,6 +111,8 @@ pub enum Status {
     Suspended,
     /// Added by staff, and has not yet signed up with their link.
     Invited,
+    /// Last answered a required consent with a no, and has not recorded since.
+    Declined,
     /// Has recorded, and has no task left.
     Finished,
     /// Has neither a recording nor a task.
@@ -121,14 +123,15 @@ pub enum Status {
 }
 
 impl Status {
-    pub const ALL: [Self; 6] =
-        [Self::Suspended, Self::Invited, Self::Finished, Self::Waiting, Self::Stalled, Self::Active];
+    pub const ALL: [Self; 7] =
+        [Self::Suspended, Self::Invited, Self::Declined, Self::Finished, Self::Waiting, Self::Stalled, Self::Active];
     pub const STALLED_AFTER: TimeDelta = TimeDelta::days(14);
 
     pub const fn name(self) -> &'static str {
         match self {
             Self::Suspended => "suspended",
             Self::Invited => "invited",
+            Self::Declined => "declined",
             Self::Finished => "finished",
             Self::Waiting => "waiting",
             Self::Stalled => "stalled",

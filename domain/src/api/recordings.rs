@@ -59,6 +59,9 @@ pub struct Receipt {
     pub id: RecordingId,
     /// Of the bytes that the server holds.
     pub sha256: Checksum,
+    /// Only in a 201, and only if tags or language have changed since the sitting opened. Open a new one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sitting_outdated: Option<bool>,
 }
 
 #[derive(Debug, Clone, Deserialize, IntoParams)]

@@ -7,7 +7,7 @@ import { go } from "../parts/address.ts";
 import { FormDialog } from "../parts/dialog.tsx";
 import { batches, keepLinks } from "./fresh-links.ts";
 
-async function speakersOf({ q, tz, speakers }: Schemas["People"]): Promise<string[]> {
+async function speakersOf({ q, tz, speakers, except }: Schemas["People"]): Promise<string[]> {
   if (speakers) return speakers;
   const [found, body]: [string[], Schemas["ParticipantSearch"]] = [[], { q: `${q} status:invited`, tz }];
   for (let cursor: string | null | undefined; cursor !== null; ) {
@@ -18,7 +18,7 @@ async function speakersOf({ q, tz, speakers }: Schemas["People"]): Promise<strin
     found.push(...page.items.map(({ speaker_id }) => speaker_id));
     cursor = page.next ?? null;
   }
-  return found;
+  return found.filter((id) => !except?.includes(id));
 }
 
 export function NewLinks({ people, who, onClose }: JobProps): JSX.Element {

@@ -58,6 +58,7 @@ function Report({ consent }: { consent: View }): JSX.Element {
         ]}
       />
       <Versions of={versions} shown={shown?.version} />
+      <p class="quiet">{say("counts_about")}</p>
       <Proposals of={[{ form: "new-version", label: say("to_new_version"), params: { consent: id } }]} />
       {shown && <Reading id={id} version={shown.version} options={options} />}
     </div>

@@ -1,10 +1,10 @@
 // Every change in bulk: a form, a preview of its effect, and a button that starts it.
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { api, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { FormDialog } from "../parts/dialog.tsx";
-import { Failure, refresh, useLoad, useSettled } from "../parts/loading.tsx";
+import { confirming, Failure, refresh, useLoad, useSettled } from "../parts/loading.tsx";
 import { follow } from "./progress.tsx";
 import { asidesOf, outcomeOf } from "./wording.ts";
 
@@ -26,11 +26,19 @@ interface JobDialogProps extends JobProps {
 type Effect = Schemas["JobEffect"];
 type Counted = { done: number; total: number };
 
+function peopleIn({ changed, unchanged, other_language, too_many_tags }: Effect): number {
+  return changed + unchanged + other_language + too_many_tags;
+}
+
+function newId(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
 async function preview(body: Schemas["NewJob"], signal: AbortSignal, report: (so: Counted) => void): Promise<Effect> {
   let part = await api("POST /jobs/preview", { body });
   const sum = { ...part.effect };
   while (part.next !== null && !signal.aborted) {
-    report({ done: sum.changed + sum.unchanged + sum.other_language + sum.too_many_tags, total: part.total });
+    report({ done: peopleIn(sum), total: part.total });
     part = await api("POST /jobs/preview", { body, query: { cursor: part.next } });
     for (const kind of Object.keys(sum) as (keyof Effect)[]) sum[kind] += part.effect[kind];
   }
@@ -46,9 +54,11 @@ export function JobDialog({ people, who, action, children, ...frame }: JobDialog
   }, settled);
   // Only a preview of the form as it now stands can be confirmed.
   const { value: effect, error } = settled === wanted ? loaded : { value: undefined, error: undefined };
+  // The same for each try, so that trying again after a lost reply starts no second job.
+  const id = useMemo(newId, [wanted]);
   const start = async (): Promise<void> => {
-    if (!action) return;
-    const { job } = await api("POST /jobs", { body: { ...people, action } });
+    if (!action || !effect) return;
+    const { job } = await confirming(api("POST /jobs", { body: { ...people, action, id, total: peopleIn(effect) } }));
     follow(job);
   };
   const danger = action && "unassign" in action;

@@ -46,7 +46,7 @@ export function Edit({ person: latest, onClose }: PersonDialogProps): JSX.Elemen
       <SelectField label={say("language")} options={LANGUAGE_OPTIONS} value={language} onChange={setLanguage} />
       <TextField kind="email" label={say("email")} hint={say("email_hint")} value={email} onChange={setEmail} />
       <div role="status">
-        {body.add_tags.length > 0 && <p class="notice">{say("retag_about")}</p>}
+        {body.add_tags.length + body.remove_tags.length > 0 && <p class="notice">{say("retag_about")}</p>}
         {body.language && <p class="notice">{say("language_about", { language: nameOfLanguage(language) })}</p>}
       </div>
     </FormDialog>

@@ -6,7 +6,7 @@ import { go } from "../parts/address.ts";
 import { FormDialog } from "../parts/dialog.tsx";
 import { nameOfLanguage } from "../parts/facts.tsx";
 import { Checkbox, TextField } from "../parts/field.tsx";
-import { explain, useLoad, useSettled } from "../parts/loading.tsx";
+import { confirming, explain, useLoad, useSettled } from "../parts/loading.tsx";
 import { Tags } from "../parts/tags.tsx";
 import { announce } from "../parts/toast.tsx";
 import type { PersonDialogProps } from "./edit.tsx";
@@ -25,7 +25,8 @@ export function Merge({ person, onClose }: PersonDialogProps): JSX.Element {
   }, into);
   const { value: effect, error } = into === typed.trim() ? loaded : { value: undefined, error: undefined };
   const merge = async (): Promise<void> => {
-    const merged = await api("POST /participants/{speaker_id}/merge", { path, body: { into: sureOf } });
+    const body = { into: sureOf, conflicts: effect?.conflicts };
+    const merged = await confirming(api("POST /participants/{speaker_id}/merge", { path, body }), () => setSureOf(""));
     announce(say("merged", { old, id: merged.into }));
     go(`#/participants/${merged.into}`, "replace");
   };
@@ -58,11 +59,19 @@ export function Merge({ person, onClose }: PersonDialogProps): JSX.Element {
   );
 }
 
+function conflictInWords({ consent, agreed, withdraws, optional }: Schemas["ConsentConflict"]): string {
+  const what = say(agreed ? (withdraws ? "conflict_withdrawn" : "conflict_yes") : "conflict_no", { consent });
+  return withdraws && !optional ? `${what} ${say("conflict_excludes")}` : what;
+}
+
 function Effect({ old, of }: { old: string; of: Schemas["MergeEffect"] }): JSX.Element {
   const id = of.into;
-  const conflict = ({ consent, agreed, optional }: Schemas["ConsentConflict"]): string =>
-    say(agreed ? "conflict_yes" : optional ? "conflict_no" : "conflict_no_required", { consent });
-  const warnings = [...(of.suspended ? [say("merge_suspended", { id })] : []), ...of.conflicts.map(conflict)];
+  const due = of.consents_due.filter(({ optional }) => !optional).map((consent) => consent.id);
+  const warnings = [
+    of.suspended ? say("merge_suspended", { id }) : "",
+    ...of.conflicts.map(conflictInWords),
+    due.length > 0 ? `${say("due_required")} ${due.join(", ")}` : "",
+  ].filter(Boolean);
   return (
     <>
       <div class="effect">

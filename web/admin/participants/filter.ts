@@ -4,8 +4,17 @@ import { recall, remember } from "../parts/stored.ts";
 
 const STATUS_TERM: RegExp = /(?:^|\s)status:(\S*)/gi;
 
+function privateFilter(): string | undefined {
+  return recall<string>("sessionStorage", `filter-${param("private")}`);
+}
+
 export function currentFilter(): string {
-  return param("private") ? (recall<string>("sessionStorage", `filter-${param("private")}`) ?? "") : param("q");
+  return param("private") ? (privateFilter() ?? "") : param("q");
+}
+
+/** The address is from another tab, which kept the filter to itself. */
+export function isFilterElsewhere(): boolean {
+  return param("private") !== "" && privateFilter() === undefined;
 }
 
 /** A filter that holds an email address stays in this tab, out of the browser's history and of copied links. */

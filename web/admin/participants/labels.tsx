@@ -4,12 +4,21 @@ import type { Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { Badge, type Tone } from "../parts/facts.tsx";
 
-export const STATUSES: Schemas["Status"][] = ["active", "stalled", "finished", "waiting", "invited", "suspended"];
+export const STATUSES: Schemas["Status"][] = [
+  "active",
+  "stalled",
+  "finished",
+  "waiting",
+  "invited",
+  "declined",
+  "suspended",
+];
 
 const TONES: Partial<Record<Schemas["Status"], Tone>> = {
   active: "good",
   stalled: "warn",
   finished: "info",
+  declined: "bad",
   suspended: "bad",
 };
 

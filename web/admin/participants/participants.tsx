@@ -7,15 +7,15 @@ import { timeZone } from "../parts/formats.ts";
 import { Empty, Heading } from "../parts/heading.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
-import { ticks } from "../parts/selection.tsx";
+import { ticks, toggled } from "../parts/selection.tsx";
 import { canChange } from "../parts/staff.ts";
 import { type Column, sortingOf, Table } from "../parts/table.tsx";
 import { Tags } from "../parts/tags.tsx";
-import { currentFilter } from "./filter.ts";
+import { currentFilter, isFilterElsewhere } from "./filter.ts";
 import { SpeakerLink, StatusBadge } from "./labels.tsx";
 import { Nobody } from "./nobody.tsx";
 import { Search } from "./search.tsx";
-import { type Selected, SelectionBar } from "./selection-bar.tsx";
+import { NOBODY, type Selected, SelectionBar } from "./selection-bar.tsx";
 
 type Person = Schemas["ParticipantSummary"];
 
@@ -48,16 +48,20 @@ export function Participants(): JSX.Element {
   const body = { q: currentFilter(), tz: timeZone(), ...sorting };
   const page = usePage((query) => api("POST /participants/search", { query, body }), body);
   const mistake = page.error instanceof ApiError && page.error.code === "invalid_filter" ? page.error : undefined;
-  // A selection is dropped with the filter that it was made under.
-  const [selection, setSelection] = useState<{ q: string; who: Selected }>();
-  const selected = selection?.q === body.q ? selection.who : [];
-  const select = (who: Selected): void => setSelection({ q: body.q, who });
+  // A selection is dropped with its filter, or when people leave the list, who would stay selected unseen.
+  const total = page.last?.total ?? 0;
+  const [selection, setSelection] = useState<{ q: string; total: number; who: Selected }>();
+  const selected = selection?.q === body.q && selection.total <= total ? selection.who : NOBODY;
+  const select = (who: Selected): void => setSelection({ q: body.q, total, who });
   const table = (people: Person[]): JSX.Element => {
-    const ticked = selected === "all" ? people.map(({ speaker_id }) => speaker_id) : selected;
-    const selecting = ticks(people, ({ speaker_id: id }) => ({ id, name: id }), [ticked, select]);
+    const [{ isAll, ids }, onPage] = [selected, people.map(({ speaker_id }) => speaker_id)];
+    const ticked = isAll ? toggled(onPage, ids, false) : ids;
+    const tick = (now: string[]): void =>
+      select({ isAll, ids: isAll ? toggled(toggled(ids, onPage, true), now, false) : now });
+    const selecting = ticks(people, ({ speaker_id: id }) => ({ id, name: id }), [ticked, tick]);
     return (
       <>
-        <SelectionBar filter={body.q} total={page.last?.total ?? 0} selected={selected} onSelect={select} />
+        <SelectionBar filter={body.q} total={total} selected={selected} onSelect={select} />
         <Table
           name={say("participants")}
           rows={people}
@@ -84,6 +88,7 @@ export function Participants(): JSX.Element {
     <>
       <Heading actions={add}>{say("participants")}</Heading>
       <Search filter={body.q} mistake={mistake} />
+      {isFilterElsewhere() && <p class="notice">{say("filter_elsewhere")}</p>}
       {!mistake && (
         <Paged from={page} empty={body.q ? noMatch : <Nobody />}>
           {table}

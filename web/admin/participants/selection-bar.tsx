@@ -9,8 +9,13 @@ import { Opener } from "../parts/dialog.tsx";
 import { timeZone } from "../parts/formats.ts";
 import { canChange } from "../parts/staff.ts";
 
-/** Speaker IDs, or all who match the filter. */
-export type Selected = string[] | "all";
+/** With `isAll`, everyone who matches the filter but `ids`. */
+export interface Selected {
+  isAll: boolean;
+  ids: string[];
+}
+
+export const NOBODY: Selected = { isAll: false, ids: [] };
 
 interface SelectionBarProps {
   filter: string;
@@ -20,16 +25,20 @@ interface SelectionBarProps {
 }
 
 export function SelectionBar({ filter, total, selected, onSelect }: SelectionBarProps): JSX.Element {
-  const isAll = selected === "all";
-  const count = isAll ? total : selected.length;
-  const people = isAll ? { q: filter, tz: timeZone() } : { speakers: selected };
+  const { isAll, ids } = selected;
+  const count = isAll ? total - ids.length : ids.length;
+  const people = isAll ? { q: filter, tz: timeZone(), except: ids } : { speakers: ids };
   const shared = { people, who: sayCount("people", count) };
   return (
     <div class="toolbar selection-bar" data-active={count > 0 || undefined}>
       <div class="actions">
         <span role="status">{count > 0 ? say("selected_of", { count, total }) : sayCount("people", total)}</span>
         {canChange() && (
-          <button type="button" class="plain small" onClick={() => onSelect(count === total ? [] : "all")}>
+          <button
+            type="button"
+            class="plain small"
+            onClick={() => onSelect(count === total ? NOBODY : { isAll: true, ids: [] })}
+          >
             {count === total ? say("select_none") : say("select_all", { total })}
           </button>
         )}

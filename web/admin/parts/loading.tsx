@@ -1,7 +1,7 @@
 // Fetching for a screen, and acting from one: waiting, failing and trying again.
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { ApiError } from "../../shared/api.ts";
+import { ApiError, codeOf } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { SharedState, useShared } from "./shared-state.ts";
 
@@ -17,6 +17,17 @@ const revision: SharedState<number> = new SharedState(0);
 /** Fetches again all that is on the screen, which stays there meanwhile. */
 export function refresh(): void {
   revision.set(revision.value + 1);
+}
+
+/** Waits for a request that confirms a preview. If the server finds that outdated, it is fetched again. */
+export function confirming<T>(request: Promise<T>, onOutdated?: () => void): Promise<T> {
+  return request.catch((error: unknown) => {
+    if (codeOf(error) === "preview_outdated") {
+      onOutdated?.();
+      refresh();
+    }
+    throw error;
+  });
 }
 
 /** Loads again when `key` changes. An answer to an earlier key is dropped, and its signal aborted. */
@@ -69,6 +80,7 @@ const WORDED: Partial<Record<ApiError["code"], string>> = {
   internal: say("went_wrong"),
   unauthenticated: say("expired"),
   forbidden: say("forbidden"),
+  preview_outdated: say("preview_outdated"),
 };
 
 export function explain(error: unknown): string {

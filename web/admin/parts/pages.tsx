@@ -47,12 +47,17 @@ export function Paged<T>({ from, empty, children }: PagedProps<T>): JSX.Element 
     top.current?.focus({ preventScroll: true });
     if ((top.current?.getBoundingClientRect().top ?? 0) < 0) top.current?.scrollIntoView();
   }, [from.value]);
+  const hadFocus = useRef(false);
+  useLayoutEffect(() => {
+    // A change has taken away the row or button that had it.
+    if (hadFocus.current && document.activeElement === document.body) top.current?.focus({ preventScroll: true });
+  }, [from.value]);
   const turn = (after: string[]): void => {
     isTurning.current = true;
     go(hereWith({ after }));
   };
   return (
-    <div class="paged" ref={top} tabIndex={-1}>
+    <div class="paged" ref={top} tabIndex={-1} onFocusIn={() => (hadFocus.current = true)}>
       <Loaded from={from} keep>
         {(page) => (
           <>

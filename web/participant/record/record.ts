@@ -45,8 +45,9 @@ onLoad(async () => {
   const oneSwitch = new OneSwitch(recorder);
   recorder.onDrawn = () => oneSwitch.follow();
   preferenceListeners.add(() => recorder.draw());
+  const closeUnlessAllowed = (): unknown => visit.mayRecord || recorder.wake();
   // Another tab may have signed out, or shown a consent.
-  addEventListener("storage", () => visit.mayRecord || recorder.wake());
+  addEventListener("storage", closeUnlessAllowed);
   const report = (): void => void reportSkips(visit.speaker);
   report();
   addEventListener("online", report);
@@ -55,6 +56,7 @@ onLoad(async () => {
   await outbox.start({
     onChange: () => recorder.draw(),
     onFailure: visit.heed.bind(visit),
+    onSittingOutdated: (take) => void visit.recheck(take).then(closeUnlessAllowed),
     onRecovered: (finished) => recorder.recovered(finished),
     onRecordedElsewhere: (task) => recorder.recordedElsewhere(task),
   });

@@ -86,6 +86,13 @@ export class Visit {
     if (isOver || code === "unauthenticated" || code === "suspended") this.#sitting.end();
   }
 
+  /** If that fails for want of a connection, `keepAhead` tries again. */
+  async recheck(take: Take): Promise<void> {
+    if (take.sitting !== this.#sitting.facts.id) return;
+    this.#isChecked = false;
+    await this.#check().catch(() => {});
+  }
+
   #check(begun?: Promise<Admission>): Promise<Admission> {
     const adopt = (admission: Admission): Admission => {
       if (admission.sitting) this.#sitting = admission.sitting;

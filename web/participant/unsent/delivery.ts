@@ -12,6 +12,8 @@ export interface Parcel {
   isRefused?: boolean;
   /** The same, but only because its speaker is suspended, so it may not be deleted. */
   isPaused?: boolean;
+  /** It has arrived, and staff have changed something since its sitting opened. */
+  isSittingOutdated?: boolean;
   /** When this tab first found another sending it. */
   lockedSince?: number;
   /** How often it ran out of time. Each time it gets longer, so that even the slowest line gets it through. */
@@ -51,6 +53,7 @@ async function send(parcel: Parcel, wav: ArrayBuffer): Promise<Outcome> {
   try {
     const receipt = await api("PUT /me/takes/{uuid}", { path: { uuid }, query, wav, speaker, patienceMs });
     if (receipt?.sha256 !== sha256) throw new ApiError(502);
+    parcel.isSittingOutdated = receipt.sitting_outdated === true;
   } catch (error) {
     const failure = error instanceof ApiError ? error : new ApiError(0);
     if (performance.now() - startedAt > patienceMs * 0.9) parcel.timeouts = (parcel.timeouts ?? 0) + 1;

@@ -28,6 +28,7 @@ interface News {
 export interface Listener {
   onChange(): void;
   onFailure?(failure: ApiError, take: Take): void;
+  onSittingOutdated?(take: Take): void;
   onRecovered?(finished: Finished): void;
   onRecordedElsewhere?(task: string): void;
 }
@@ -187,6 +188,7 @@ export class Outbox {
     else if (outcome === "sent") {
       this.#tell({ uuid: entry.take.uuid, isSent: true });
       this.#remove(entry);
+      if (entry.isSittingOutdated) this.#listener?.onSittingOutdated?.(entry.take);
       const wasDown = this.#failures >= OUTAGE;
       [this.#failures, this.isSignedOut] = [0, false];
       if (wasDown) this.#hurry();

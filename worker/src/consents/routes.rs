@@ -1,6 +1,6 @@
 use super::{
     History,
-    store::{self, Signature},
+    store::{self, Signature, Yes},
     text::{self, html, no_such_version},
 };
 use crate::{
@@ -51,7 +51,8 @@ async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgree
             let signature = signature(&body)?;
             let is_shown_text = body.sha256.as_ref().is_none_or(|shown| shown == &version.sha256);
             let html = html(call, version).await?;
-            if !(is_shown_text && store::agree(&db, speaker, consent, version, &html, signature, call.now).await?) {
+            let yes = Yes { consent, version, html: &html, outdated_up_to: history.standing().last_no_abroad(consent) };
+            if !(is_shown_text && store::agree(&db, speaker, yes, signature, call.now).await?) {
                 return Err(refuse(NoAnswer::TextChanged));
             }
         }

@@ -65,13 +65,19 @@ pub struct Signature<'a> {
     pub signed_for: Option<&'a str>,
 }
 
+pub struct Yes<'a> {
+    pub consent: &'a Consent,
+    pub version: &'a Version,
+    pub html: &'a str,
+    /// A yes with this number or a lower one no longer counts, so this is no repeat of it.
+    pub outdated_up_to: Option<i64>,
+}
+
 /// A repeat changes nothing. False if another text is already stored under the version's name.
 pub async fn agree(
     db: &Db,
     speaker: &SpeakerId,
-    consent: &Consent,
-    version: &Version,
-    html: &str,
+    Yes { consent, version, html, outdated_up_to }: Yes<'_>,
     signature: Signature<'_>,
     now: Time,
 ) -> Result<bool> {
@@ -91,7 +97,7 @@ pub async fn agree(
         format!(
             "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 1, ?6, ?7 FROM consent_versions
              WHERE consent = ?2 AND version = ?3 AND sha256 = ?8
-               AND (SELECT version = ?3 AND {STANDS} FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
+               AND (SELECT version = ?3 AND {STANDS} AND number > ifnull(?9, 0) FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
         ),
         speaker,
         consent.id,
@@ -100,7 +106,8 @@ pub async fn agree(
         consent.optional,
         signature.signer,
         now.timestamp_millis(),
-        version.sha256
+        version.sha256,
+        outdated_up_to
     );
     let sign = sql!(
         "INSERT INTO signatures SELECT id, ?2, ?3 FROM agreements WHERE id = ?1",

@@ -60,7 +60,7 @@ pub async fn run_rules<'a>(
     let given = people
         .iter_mut()
         .zip(&picks)
-        .map(|(person, picks)| person.holding.assign(&shelf, picks, &mut needs, &mut thread_rng()));
+        .map(|(person, picks)| person.holding.follow_rules(&shelf, picks, &mut needs, &mut thread_rng()));
     Ok((given.collect(), shelf))
 }
 

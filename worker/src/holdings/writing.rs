@@ -49,7 +49,8 @@ impl Write {
         let mut first = sql!(
             format!(
                 "UPDATE participants AS p SET version = ?1, counted_for = ?3, tasks_done = value ->> 3,
-                   remaining_tasks = value ->> 4, language = value ->> 5, traits_changed_at = iif(value ->> 6, ?4, traits_changed_at)
+                   remaining_tasks = value ->> 4, language = value ->> 5,
+                   trait_changes = iif(value ->> 6, json_insert(trait_changes, '$[#]', CAST(?4 AS INTEGER)), trait_changes)
                  FROM json_each(?2) WHERE {UNCHANGED}"
             ),
             version,

@@ -8,7 +8,7 @@ use crate::{
 use rand::rngs::OsRng;
 use sayso_domain::{
     api::{
-        Page, Paging,
+        ErrorCode, Page, Paging,
         jobs::{
             Action, Job, JobPath, JobPreview, JobStarted, JobState, MAX_LISTED, NewAssignments, NewJob, People,
             PreviewCursor,
@@ -33,11 +33,7 @@ async fn preview(
     (Params(from), Body(job)): (Params<PreviewCursor>, Body<NewJob>),
 ) -> Result<Json<JobPreview>> {
     let (db, catalog, terms) = (call.db()?, call.catalog().await?, terms(call, &job.people).await?);
-    let among = Among {
-        terms: &terms,
-        speakers: job.people.speakers.as_deref(),
-        ..Among::everyone(&staff.scope, staff.role, call.now)
-    };
+    let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
     let (waiting, total) = store::people_after(&db, among, from.cursor.unwrap_or(0)).await?;
     let part = holdings::one_step(&waiting);
     let (effects, _) =
@@ -48,13 +44,19 @@ async fn preview(
 
 async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>) -> Result<Json<JobStarted>> {
     step::apply(&call.env, &*call.catalog().await?, &job.action, &mut [], true).await?;
-    let (id, terms) = (JobId::random(&mut OsRng), terms(call, &job.people).await?);
-    let among = Among {
-        terms: &terms,
-        speakers: job.people.speakers.as_deref(),
-        ..Among::everyone(&staff.scope, staff.role, call.now)
-    };
-    store::create(&call.db()?, &id, &staff.id, &job.action, among).await?;
+    let (db, terms) = (call.db()?, terms(call, &job.people).await?);
+    let id = job.safeguards.id.unwrap_or_else(|| JobId::random(&mut OsRng));
+    if let Some(started) = store::find(&db, &id).await?.map(Job::from) {
+        let taken = || Error::new(ErrorCode::Taken, "This `id` already names a job that does something else.");
+        return (started.action == job.action).then_some(Json(JobStarted { job: id })).ok_or_else(taken);
+    }
+    let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
+    if let Some(shown) = job.safeguards.total
+        && shown != store::people_after(&db, among, i64::from(u32::MAX)).await?.1
+    {
+        return Err(Error::new(ErrorCode::PreviewOutdated, "More or fewer people match than in the preview."));
+    }
+    store::create(&db, &id, &staff.id, &job.action, among).await?;
     // The job is stored and will run, so an error here must not make the caller start it again.
     wake(&call.env).await.unwrap_or_else(|error| console_error!("{error}"));
     Ok(Json(JobStarted { job: id }))
@@ -63,17 +65,21 @@ async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>)
 async fn assign(
     call: &Call,
     admin: Admin,
-    Body(NewAssignments { people, assign }): Body<NewAssignments>,
+    Body(NewAssignments { people, safeguards, assign }): Body<NewAssignments>,
 ) -> Result<Json<JobStarted>> {
-    start(call, admin, Body(NewJob { people, action: Action::Assign(assign) })).await
+    start(call, admin, Body(NewJob { people, safeguards, action: Action::Assign(assign) })).await
 }
 
-async fn terms(call: &Call, People { q, tz, speakers }: &People) -> Result<Vec<Term>> {
+fn narrowed<'a>(everyone: Among<'a>, terms: &'a [Term], people: &'a People) -> Among<'a> {
+    Among { terms, speakers: people.speakers.as_deref(), except: people.except.as_deref(), ..everyone }
+}
+
+async fn terms(call: &Call, People { q, tz, speakers, except }: &People) -> Result<Vec<Term>> {
     if q.is_some() == speakers.is_some() {
         return Err(Error::bad_request("Give either `q` or `speakers`. An empty `q` matches everyone."));
     }
-    if speakers.as_ref().is_some_and(|speakers| speakers.len() > MAX_LISTED) {
-        return Err(Error::bad_request("`speakers` can list at most 5,000 participants. For more, use a filter."));
+    if [speakers, except].into_iter().flatten().any(|listed| listed.len() > MAX_LISTED) {
+        return Err(Error::bad_request("`speakers` and `except` can each list at most 5,000. For more, use a filter."));
     }
     let terms = parse_filter(q.as_deref(), tz.as_deref(), call.now)?;
     if !terms.is_empty() {

@@ -18,14 +18,13 @@ pub fn suspend(write: &mut Write, speaker: &SpeakerId, suspended: bool, now: Tim
     write.for_each(&statement, [(speaker, suspended.then(|| now.timestamp_millis()))])
 }
 
-/// It may be taken from one of the participant's own retired IDs.
+/// Also drops the addresses of their retired IDs, which staff can neither see nor change.
 pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) -> Result<()> {
     let remove = format!(
         "DELETE FROM contacts WHERE speaker_id IN (
-           SELECT c.speaker_id FROM {WRITTEN} JOIN participants own ON own.speaker_id = p.speaker_id OR own.merged_into = p.speaker_id
-           JOIN contacts c ON c.speaker_id = own.speaker_id WHERE own.merged_into IS NULL OR c.email = value ->> 1)"
+           SELECT own.speaker_id FROM {WRITTEN} JOIN participants own ON own.speaker_id = p.speaker_id OR own.merged_into = p.speaker_id)"
     );
-    write.for_each(&remove, [(speaker, email)])?;
+    write.for_each(&remove, [[speaker]])?;
     write.for_each(
         &format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1 FROM {WRITTEN}"),
         email.map(|email| (speaker, email)),

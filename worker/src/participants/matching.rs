@@ -15,6 +15,8 @@ use sayso_domain::{
 /// The [`Status`] of `p`, in a query from [`Among::query`].
 pub const STATUS: &str =
     "CASE WHEN p.suspended_at IS NOT NULL THEN 'suspended' WHEN p.enrolled_at IS NULL THEN 'invited'
+    WHEN (SELECT NOT agreed AND answered_at >= ifnull(p.last_recorded_at, 0) FROM agreements
+      WHERE speaker_id = p.speaker_id AND NOT optional ORDER BY number DESC LIMIT 1) THEN 'declined'
     WHEN p.remaining_tasks = 0 THEN iif(p.recordings > 0, 'finished', 'waiting')
     WHEN max(p.enrolled_at, ifnull(p.last_recorded_at, 0)) < ?2 THEN 'stalled' ELSE 'active' END";
 
@@ -35,11 +37,12 @@ pub struct Among<'a> {
     pub terms: &'a [Term],
     /// A retired ID stands for the participant that it was merged into.
     pub speakers: Option<&'a [SpeakerId]>,
+    pub except: Option<&'a [SpeakerId]>,
 }
 
 impl<'a> Among<'a> {
     pub fn everyone(scope: &'a Scope, role: Role, now: Time) -> Self {
-        Self { scope, role, now, terms: &[], speakers: None }
+        Self { scope, role, now, terms: &[], speakers: None, except: None }
     }
 
     /// `start FROM participants p WHERE ...`, to which more can be pushed. `?1` is the caller's studies, `?2` the
@@ -52,10 +55,12 @@ impl<'a> Among<'a> {
         );
         let stalled = (self.now - Status::STALLED_AFTER).timestamp_millis();
         let mut query = sql!(text, self.scope.limit(), stalled, self.role.sees_identifying_details());
-        if let Some(speakers) = self.speakers {
+        for (speakers, is_in) in [(self.speakers, "IN"), (self.except, "NOT IN")] {
+            let Some(speakers) = speakers else { continue };
             let listed = query.bind(&speakers);
             query.push(&format!(
-                " AND p.speaker_id IN (SELECT ifnull(merged_into, speaker_id) FROM json_each({listed}) CROSS JOIN participants ON speaker_id = value)"
+                " AND p.speaker_id {is_in} (SELECT ifnull(merged_into, speaker_id)
+                  FROM json_each({listed}) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE)"
             ));
         }
         for Term { test, negated } in self.terms {

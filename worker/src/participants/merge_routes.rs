@@ -1,6 +1,6 @@
 //! Staff mark one participant as a duplicate of another.
 
-use super::merge_store as store;
+use super::merge_store::{self as store, Merge};
 use crate::{
     auth::Admin,
     consents::History,
@@ -9,11 +9,13 @@ use crate::{
 };
 use sayso_domain::{
     api::{
-        participant_file::{MergeEffect, MergeTarget},
+        ErrorCode,
+        participant_file::{MergeEffect, MergeTarget, NewMerge},
         participants::Speaker,
     },
+    consent::Standing,
     ids::SpeakerId,
-    merge::{absorb, conflicts},
+    merge::{absorb, conflicts, overtaken},
 };
 
 pub fn routes(api: &mut Api) {
@@ -36,22 +38,29 @@ async fn preview(
 async fn merge(
     call: &Call,
     _: Admin,
-    (Path(path), Body(target)): (Path<Speaker>, Body<MergeTarget>),
+    (Path(path), Body(asked)): (Path<Speaker>, Body<NewMerge>),
 ) -> Result<Json<MergeEffect>> {
     for _ in 0..TRIES {
-        let (effect, write) = plan(call, &path.speaker_id, &target.into).await?;
-        if store::merge(&call.db()?, write, &path.speaker_id, &target.into, call.now).await? {
+        let (effect, merge) = plan(call, &path.speaker_id, &asked.into).await?;
+        if asked.conflicts.as_ref().is_some_and(|shown| shown != &effect.conflicts) {
+            return Err(Error::new(
+                ErrorCode::PreviewOutdated,
+                "One of them has answered a consent since the preview.",
+            ));
+        }
+        if store::merge(&call.db()?, merge, call.now).await? {
             return Ok(Json(effect));
         }
     }
     Err(Error::busy())
 }
 
-async fn plan(call: &Call, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(MergeEffect, Write)> {
+async fn plan(call: &Call, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(MergeEffect, Merge)> {
+    let (db, catalog) = (call.db()?, call.catalog().await?);
+    let (duplicate, into) = (&store::spelling(&db, duplicate).await?, &store::spelling(&db, into).await?);
     if duplicate == into {
         return Err(Error::bad_request("A participant cannot be a duplicate of themselves."));
     }
-    let (db, catalog) = (call.db()?, call.catalog().await?);
     let mut people = holdings::load(&db, &[duplicate, into]).await?;
     let shelf = holdings::shelf(&call.env, &catalog, &people, &[]).await?;
     let [going, staying] = people.as_mut_slice() else {
@@ -62,6 +71,7 @@ async fn plan(call: &Call, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(M
     let traits = &staying.holding.traits;
     let (one, other) = (History::of(call, duplicate, traits).await?, History::of(call, into, traits).await?);
     let (recordings, suspended) = store::facts(&db, duplicate, into).await?;
+    let (one, other) = (one.standing(), other.standing());
     let effect = MergeEffect {
         into: into.clone(),
         recordings,
@@ -69,7 +79,10 @@ async fn plan(call: &Call, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(M
         tags,
         language: traits.language.clone(),
         suspended,
-        conflicts: conflicts(one.standing().agreements, other.standing().agreements),
+        conflicts: conflicts(one.agreements, other.agreements),
+        consents_due: Standing { agreements: &[one.agreements, other.agreements].concat(), ..other }.due(),
     };
-    Ok((effect, Write::changes(&people, &shelf, Guard::All)?))
+    let overtaken = overtaken(one.agreements, other.agreements).map(|yes| yes.number).collect();
+    let write = Write::changes(&people, &shelf, Guard::All)?;
+    Ok((effect, Merge { duplicate: duplicate.clone(), into: into.clone(), write, overtaken }))
 }

@@ -12,6 +12,12 @@ use crate::{
 use sayso_domain::{Time, ids::SpeakerId};
 use serde::Deserialize;
 
+/// As it is stored, for one that was typed in any case.
+pub async fn spelling(db: &Db, typed: &SpeakerId) -> Result<SpeakerId> {
+    let query = "SELECT speaker_id AS value FROM participants WHERE speaker_id = ?1 COLLATE NOCASE";
+    Ok(db.run(sql!(query, typed)).await?.value()?.unwrap_or_else(|| typed.clone()))
+}
+
 /// How many recordings the duplicate has, and whether either is suspended.
 pub async fn facts(db: &Db, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(u32, bool)> {
     #[derive(Deserialize, Default)]
@@ -26,20 +32,35 @@ pub async fn facts(db: &Db, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(
     Ok((row.recordings, row.suspended))
 }
 
+pub struct Merge {
+    pub duplicate: SpeakerId,
+    pub into: SpeakerId,
+    pub write: Write,
+    /// The numbers of agreements to withdraw, beside those to which the last answer is no.
+    pub overtaken: Vec<i64>,
+}
+
 /// False if either of them changed after `write` read them. Then nothing is written.
-pub async fn merge(db: &Db, write: Write, duplicate: &SpeakerId, into: &SpeakerId, now: Time) -> Result<bool> {
+pub async fn merge(db: &Db, Merge { duplicate, into, write, overtaken }: Merge, now: Time) -> Result<bool> {
     const BOTH_WRITTEN: &str =
-        "(SELECT count(*) FROM participants WHERE speaker_id IN (?1, ?2) AND version = ?3 AND ?4) = 2";
+        "(SELECT count(*) FROM participants WHERE speaker_id IN (?1, ?2) AND version = ?3 AND ?4 AND ?5 NOTNULL) = 2";
     let queries: Vec<_> = statements()
         .into_iter()
         .map(|statement| {
-            sql!(format!("{statement} AND {BOTH_WRITTEN}"), duplicate, into, write.version, now.timestamp_millis())
+            sql!(
+                format!("{statement} AND {BOTH_WRITTEN}"),
+                duplicate,
+                into,
+                write.version,
+                now.timestamp_millis(),
+                overtaken
+            )
         })
         .collect();
     Ok(!write.then(queries).commit(db).await?.is_empty())
 }
 
-/// `?1` is the duplicate, `?2` the one who stays and `?4` the time. Each ends in a `WHERE` clause.
+/// `?1` is the duplicate, `?2` the one who stays, `?4` the time and `?5` the overtaken agreements. Each ends in a `WHERE` clause.
 fn statements() -> Vec<String> {
     let moved = |table: &str| format!("UPDATE OR IGNORE {table} SET speaker_id = ?2 WHERE speaker_id = ?1");
     let dropped = |table: &str| format!("DELETE FROM {table} WHERE speaker_id = ?1");
@@ -66,8 +87,9 @@ fn statements() -> Vec<String> {
         count_agreements("withdrew"),
         moved("agreements"),
         format!(
-            "UPDATE agreements AS yes SET withdrawn_at = ?4 WHERE speaker_id = ?2 AND {STANDS} AND NOT (
-               SELECT agreed FROM agreements WHERE speaker_id = ?2 AND consent = yes.consent ORDER BY number DESC LIMIT 1)"
+            "UPDATE agreements AS yes SET withdrawn_at = ?4 WHERE speaker_id = ?2 AND {STANDS}
+               AND (number IN (SELECT value FROM json_each(?5)) OR NOT (
+                 SELECT agreed FROM agreements WHERE speaker_id = ?2 AND consent = yes.consent ORDER BY number DESC LIMIT 1))"
         ),
         count_agreements("agreed"),
         moved("notes"),
@@ -89,8 +111,10 @@ fn statements() -> Vec<String> {
            last_recorded_at = nullif(max(ifnull(p.last_recorded_at, 0), ifnull(d.last_recorded_at, 0)), 0),
            answers = json_patch(d.answers, p.answers), eligibility = iif(p.enrolled_at IS NULL, d.eligibility, p.eligibility),
            enrolled_at = ifnull(p.enrolled_at, d.enrolled_at), suspended_at = ifnull(p.suspended_at, d.suspended_at),
-           created_at = min(p.created_at, d.created_at), traits_changed_at = ?4
+           created_at = min(p.created_at, d.created_at)
          FROM participants d WHERE p.speaker_id = ?2 AND d.speaker_id = ?1"
+            .to_owned(),
+        "UPDATE participants SET trait_changes = json_insert(trait_changes, '$[#]', CAST(?4 AS INTEGER)) WHERE speaker_id IN (?1, ?2)"
             .to_owned(),
         // A link that is still out must not lead into the account of someone who has signed up.
         "DELETE FROM claims WHERE (speaker_id = ?1 OR speaker_id = (SELECT speaker_id FROM participants WHERE speaker_id = ?2 AND enrolled_at))"

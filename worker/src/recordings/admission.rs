@@ -29,9 +29,8 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
 
     // A task that came with a new tag or language may need a consent that the sitting's check never asked about.
     let catalog = call.catalog().await?;
-    let was_held = |row: &AssignmentRow| row.speaker_id == sitting.speaker_id && row.created_at <= sitting.opened_at;
-    let has_changed = speaker.traits_changed_at.is_some_and(|at| at >= sitting.opened_at);
-    if has_changed && !having.iter().any(was_held) && !covers(&sitting.consents, &catalog, traits, call.now) {
+    let was_held = |at| having.iter().any(|row| row.speaker_id == sitting.speaker_id && row.created_at < at);
+    if !sitting.outdated_at.is_none_or(was_held) && !covers(&sitting.consents, &catalog, traits, call.now) {
         let message = "This task came with a change of tags or language, and needs a new sitting.";
         return Err(Error::new(ErrorCode::ConsentDue, message));
     }
@@ -40,6 +39,7 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
         is_offered: is_offered(call, &catalog, &assignment, task.id).await?,
         offer_mark: catalog.offer_mark(),
         spoken: sitting::spoken(sitting.opened_at, query.offset_ms, call.now),
+        is_sitting_outdated: sitting.outdated_at.is_some(),
         speaker,
         task,
         assignment,

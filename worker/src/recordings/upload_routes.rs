@@ -84,7 +84,8 @@ async fn upload(
         // If this fails the row may exist all the same, so the object stays.
         match store::add(&db, &new, &admitted, platform::now()).await? {
             Some(kept) if kept.object_key == new.object_key => {
-                return Ok(Stored::Now(Receipt { id: new.id, sha256: new.sha256 }));
+                let sitting_outdated = admitted.is_sitting_outdated.then_some(true);
+                return Ok(Stored::Now(Receipt { id: new.id, sha256: new.sha256, sitting_outdated }));
             }
             Some(kept) => outcome = repeat(kept, &new.sha256, query.task),
             None => {
@@ -110,7 +111,7 @@ fn repeat(kept: Kept, sha256: &Checksum, task: TaskId) -> Result<Stored<Receipt>
             "This UUID already names a take with other bytes or of another task.",
         ));
     }
-    Ok(Stored::Before(Receipt { id: kept.id, sha256: kept.sha256 }))
+    Ok(Stored::Before(Receipt { id: kept.id, sha256: kept.sha256, sitting_outdated: None }))
 }
 
 fn capture(json: Option<&str>) -> Result<Details> {

@@ -51,6 +51,9 @@ pub struct SittingRow {
     pub consents: Vec<ConsentId>,
     #[serde(deserialize_with = "column::time")]
     pub opened_at: Time,
+    /// The first change of tags or language since it opened.
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub outdated_at: Option<Time>,
     #[serde(deserialize_with = "column::flag")]
     pub consent_stands: bool,
 }
@@ -78,8 +81,6 @@ pub struct SpeakerRow {
     pub speaker_id: SpeakerId,
     pub version: String,
     pub suspended_at: Option<i64>,
-    #[serde(deserialize_with = "column::maybe_time")]
-    pub traits_changed_at: Option<Time>,
 }
 
 pub struct Context {
@@ -90,11 +91,10 @@ pub struct Context {
 }
 
 pub async fn context(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQuery) -> Result<Context> {
-    let current = format!(
-        "SELECT speaker_id, version, suspended_at, traits_changed_at FROM participants WHERE speaker_id = {CURRENT_ID}"
-    );
+    let current = format!("SELECT speaker_id, version, suspended_at FROM participants WHERE speaker_id = {CURRENT_ID}");
     let own_sitting = format!(
         "SELECT speaker_id, opened_at, {CONSENT_STANDS} AS consent_stands,
+           (SELECT min(value) FROM participants p, json_each(trait_changes) WHERE p.speaker_id = s.speaker_id AND value >= opened_at) AS outdated_at,
            (SELECT json_group_array(consent) FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS consents
          FROM sittings s WHERE id = ?2 AND speaker_id IN {ALL_IDS}"
     );
@@ -116,6 +116,7 @@ pub struct Admitted {
     /// The catalog's, by which `is_offered` was judged.
     pub offer_mark: String,
     pub spoken: Spoken,
+    pub is_sitting_outdated: bool,
 }
 
 /// A take whose audio is in R2.
@@ -136,7 +137,7 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
     const WRITTEN: &str =
         "(SELECT r.*, (SELECT count(*) FROM recordings WHERE speaker_id = r.speaker_id AND task = r.task) = 1 AS first
         FROM recordings r WHERE id = ?1 AND object_key = ?2) new";
-    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken } = admitted;
+    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken, .. } = admitted;
     let insert = sql!(
         format!(
             "INSERT INTO recordings (speaker_id, sitting_id, study, taskset, task, type, text, language, object_key,
