@@ -31,10 +31,5 @@ test("the coordinator's guide", async ({ page, serve }) => {
   await open("/invitations?tags=als");
   await picture("invitation", page.getByRole("img", { name: "QR code" }));
   await open("/consents/taking-part?against=v1");
-  await page
-    .getByRole("article")
-    .getByRole("insertion")
-    .first()
-    .evaluate((change) => change.scrollIntoView({ block: "end" }));
   await picture("consent", page.getByRole("insertion"));
 });
