@@ -159,6 +159,13 @@ test("neither a merge nor a change of language brings back a yes from before a n
   await mover.answer("main", "v2", false);
   await change(mover, "es");
   expect(await mover.ok("/me")).toMatchObject({ consents_due: due, tasks: 3, tasks_done: 1 });
+  expect(await program.owner.ok("/consents/principal")).toMatchObject({ agreed: 1, due: 1 });
+
+  const partial = await Person.ready(program, { tags: ["als"] });
+  await partial.answer("tagged", "v1", false);
+  await partial.answer("main", "v2", false);
+  await partial.answer("main", "v2", true);
+  expect((await program.owner.ok(`/participants/${partial.speaker}`)).status).toBe("declined");
 });
 
 test("changing the email address of the one who stays also drops the duplicate's", async ({ shared: { owner } }) => {

@@ -170,18 +170,18 @@ test("a job that began before the page was loaded shows its progress", async ({ 
 });
 
 test("a bulk change reaches exactly those who are shown as selected, once", async ({ page, clinic }) => {
-  await invite(clinic, Array(53).fill({ language: "en", tags: ["exact"] }));
+  const [leaver] = await invite(clinic, Array(55).fill({ language: "en", tags: ["exact"] }));
   const count = async (q) => (await clinic.owner.ok(`/participants?q=${q}`)).total;
   await openConsole(page, clinic.owner, "#/participants?q=tag:exact");
-  await button(page, "Select all 53").click();
+  await button(page, "Select all 55").click();
   await page.getByRole("checkbox").nth(1).uncheck();
-  await expect(page.getByText("52 of 53 selected")).toBeVisible();
+  await expect(page.getByText("54 of 55 selected")).toBeVisible();
   await button(page, "Assign tasks").click();
   await dialog(page).getByLabel("Taskset").selectOption("spare");
   await page.getByLabel("Some at random").check();
   await page.getByLabel("How many for each").fill("1");
-  await expect(dialog(page)).toContainText("52 tasks will be given");
-  await invite(clinic, [{ language: "en", tags: ["exact"] }]);
+  await expect(dialog(page)).toContainText("54 tasks will be given");
+  await clinic.owner.patch(`/participants/${leaver.speaker_id}`, { remove_tags: ["exact"] });
   await button(dialog(page), "Assign").click();
   await expect(dialog(page).getByRole("alert")).toContainText("Something changed after the preview");
   await expect(dialog(page)).toContainText("53 tasks will be given");

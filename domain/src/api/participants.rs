@@ -111,7 +111,7 @@ pub enum Status {
     Suspended,
     /// Added by staff, and has not yet signed up with their link.
     Invited,
-    /// Last answered a required consent with a no, and has not recorded since.
+    /// Their last answer to a required consent is a no, and they have opened no sitting since.
     Declined,
     /// Has recorded, and has no task left.
     Finished,

@@ -63,8 +63,7 @@ pub fn decode(bytes: &[u8], path: &str, report: &Report) -> Option<String> {
     let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0);
     let place = report.at(path, line + 1);
     let western = normalise(&WINDOWS_1252.decode_without_bom_handling(bytes).0);
-    // In Windows-1252, `é »` and `ß“` are valid UTF-8 by chance, but never for a Western letter or sign.
-    let has_real_utf8 = text.chars().any(|c| matches!(c, '\u{a0}'..='\u{17f}' | '\u{2010}'..='\u{2122}'));
+    let has_real_utf8 = text.chars().any(|c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER && !may_be_chance(c));
     if marked.is_some() || has_real_utf8 || !looks_western(&western) {
         place.error("This line is not valid UTF-8, and the file's encoding cannot be told.", SAVE_AS_UTF8);
         return None;
@@ -74,9 +73,17 @@ pub fn decode(bytes: &[u8], path: &str, report: &Report) -> Option<String> {
     Some(western)
 }
 
+/// In Windows-1252 an accented letter before closing punctuation, as in `é »` or `ß“`, is also valid UTF-8.
+fn may_be_chance(c: char) -> bool {
+    const CLOSING: &[u8] = b"\x85\x91\x92\x93\x94\x96\x97\xa0\xbb";
+    let is_western = matches!(c, '\u{a0}'..='\u{17f}' | '\u{2010}'..='\u{2122}');
+    !is_western && c.to_string().bytes().skip(1).all(|byte| CLOSING.contains(&byte))
+}
+
 /// `JOSÉ’S` and `Spaß…` in Windows-1252 are also UTF-8, for a rare letter that stands oddly in its word.
 fn is_utf8_by_chance(text: &str) -> bool {
     text.char_indices().filter(|(_, c)| !c.is_ascii()).all(|(at, c)| match c {
+        _ if !may_be_chance(c) => false,
         '\u{7c0}'..='\u{7ff}' => text[..at].ends_with(|before: char| before.is_ascii_lowercase()),
         '\u{200}'..='\u{2ff}' => text[..at].chars().rev().take(2).filter(char::is_ascii_uppercase).count() == 2,
         _ => false,
@@ -96,7 +103,7 @@ fn declared_encoding(bytes: &[u8], path: &str) -> Option<&'static Encoding> {
 /// A mark can also stand in the middle, where files were joined. DOS tools end a file with Ctrl-Z.
 fn normalise(text: &str) -> String {
     let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n")
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// In UTF-16 every space and line end has a zero byte, always on the same side.

@@ -120,7 +120,9 @@ fn bare(table: &Table<'_>) -> Option<Vec<Listed>> {
 /// A name before an address in angle brackets may hold commas, or be that address again.
 fn addresses(part: &str) -> Vec<String> {
     let pieces = part.trim_end_matches([';', '\t']).split(',');
-    let is_name = |piece: &&str| part.contains('<') && !piece.contains('@') && !piece.contains('<');
+    let is_mistyped =
+        |piece: &str| !piece.contains(' ') && piece.rsplit_once('.').is_some_and(|(_, end)| end.len() > 1);
+    let is_name = |piece: &&str| part.contains('<') && !piece.contains(['@', '<']) && !is_mistyped(piece.trim());
     pieces.filter(|piece| !is_name(piece)).map(address).filter(|address| !address.is_empty()).collect()
 }
 

@@ -34,7 +34,9 @@ pub fn read_file(maker: Maker<'_>, path: &str, earlier: &HashMap<String, Row>) -
     let mut rows = task_rows::read(&maker.folder.bytes(path)?, path, maker.folder.report)?;
     for row in rows.iter_mut().filter(|row| row.key.is_empty() && row.media.is_empty()) {
         if let Some(was) = earlier.get(&row.task_id) {
-            (row.key, row.media) = (was.key.clone(), was.media.clone());
+            // A copy with new words must not repeat the `id`.
+            row.key = if row.text == was.text { was.key.clone() } else { String::new() };
+            row.media.clone_from(&was.media);
         }
     }
     collect(maker, path, rows)

@@ -6,23 +6,9 @@ use super::{
     table::{self, Found, Line, Table},
     task_list::{Row, tidy},
 };
-use crate::faults::Report;
+use crate::faults::{Place, Report};
 
 pub fn read(bytes: &[u8], path: &str, report: &Report) -> Option<Vec<Row>> {
-    const HEADINGS: [&str; 7] = ["text", "prompt", "sentence", "phrase", "task", "word", "utterance"];
-    let rows = as_saved(bytes, path, report)?;
-    // It may be second, below a title.
-    let is_heading = |row: &&Row| HEADINGS.contains(&row.text.to_lowercase().trim_end_matches('s'));
-    if let Some(row) = rows.iter().take(2).find(is_heading) {
-        report.at(path, row.line).warn(
-            format!("\"{}\" is taken as a prompt.", row.text),
-            "If it is a heading, remove it and any title above it. In a table, the heading must be `text`.",
-        );
-    }
-    Some(rows)
-}
-
-fn as_saved(bytes: &[u8], path: &str, report: &Report) -> Option<Vec<Row>> {
     let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
     if name.ends_with(".txt") {
         return Some(lines(&Source::decode(bytes, path, report)?));
@@ -42,16 +28,21 @@ fn as_saved(bytes: &[u8], path: &str, report: &Report) -> Option<Vec<Row>> {
 }
 
 fn lines(source: &Source<'_>) -> Vec<Row> {
-    let rows = source.text.lines().zip(1..).map(|(text, line)| Row { line, text: tidy(text), ..Row::default() });
+    let rows = source.text.lines().zip(1..).flat_map(|(text, line)| {
+        text.split(['\u{2028}', '\u{2029}']).map(move |text| Row { line, text: tidy(text), ..Row::default() })
+    });
     let rows: Vec<Row> = rows.filter(|row| !row.text.is_empty()).collect();
+    warn_of_heading(&rows, &source.line(1));
     if let Some(row) = rows.iter().find(|row| row.text.contains('\t')) {
         source.line(row.line).warn(
             "This line holds a tab, as a table or a numbered list does. All of it is taken as the prompt.",
             "Remove what is not to be said, or save a table as tasks.tsv with a column headed `text`.",
         );
     }
+    // Excel doubles every mark inside those that it adds.
     let is_wrapped = |text: &str| {
-        text.starts_with('"') && text.ends_with('"') && (text.contains("\"\"") || text.contains([',', ';']))
+        let inside = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or_default();
+        inside.contains(['"', ',', ';']) && !inside.replace("\"\"", "").contains('"')
     };
     if let Some(row) = rows.iter().find(|row| is_wrapped(&row.text)) {
         source.line(row.line).warn(
@@ -64,7 +55,22 @@ fn lines(source: &Source<'_>) -> Vec<Row> {
 
 fn bare_column(table: &Table<'_>) -> Vec<Row> {
     let row = |line: &Line| Row { line: line.number, text: table.cell(line, Some(0)), ..Row::default() };
-    table.lines.iter().map(row).collect()
+    let rows: Vec<Row> = table.lines.iter().map(row).collect();
+    warn_of_heading(&rows, &table.header);
+    rows
+}
+
+/// In a list with no header. A heading may also be second, below a title that has several words or stands apart.
+fn warn_of_heading(rows: &[Row], file: &Place<'_>) {
+    const HEADINGS: [&str; 7] = ["text", "prompt", "sentence", "phrase", "task", "word", "utterance"];
+    let has_title = matches!(rows, [first, second, ..] if first.text.contains(' ') || second.line > first.line + 1);
+    let is_heading = |row: &&Row| HEADINGS.contains(&row.text.to_lowercase().trim_end_matches('s'));
+    if let Some(row) = rows.iter().take(1 + usize::from(has_title)).find(is_heading) {
+        file.on(row.line).warn(
+            format!("\"{}\" is taken as a prompt.", row.text),
+            "If it is a heading, remove it and any title above it.",
+        );
+    }
 }
 
 fn rows(table: &Table<'_>) -> Vec<Row> {

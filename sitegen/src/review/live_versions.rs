@@ -41,10 +41,15 @@ pub fn check(before: &Checked, after: &Checked, now: Time, report: &Report) {
 fn refuse_edits_in_the_dark(before: &Checked, after: &Checked, report: &Report) {
     let (tree, origins) = (&before.program.tree, &before.program.origins);
     let is_dated = |path: &str| origins.values().any(|origin| origin.path == path && origin.version.is_some());
-    for name in tree.folders_in("consents").into_iter().filter(|name| before.has_error_in(&settings_path(name))) {
-        let settings = settings_path(name);
-        for path in tree.below(&format!("consents/{name}")).filter(|path| *path != settings && !is_dated(path)) {
-            if tree.get(path) != after.program.tree.get(path) {
+    for name in tree.folders_in("consents") {
+        let (settings, folder) = (settings_path(name), format!("consents/{name}"));
+        if tree.get(&settings).is_none() || !before.has_error_in(&settings) {
+            continue;
+        }
+        // Where some dates could be read, an undated file that goes away was a stray or a misnamed one.
+        let has_dates = origins.iter().any(|((id, _), origin)| id.as_str() == name && origin.version.is_some());
+        for path in tree.below(&folder).filter(|path| *path != settings && !is_dated(path)) {
+            if after.program.tree.get(path).map_or(!has_dates, |now| Some(now) != tree.get(path)) {
                 let problem = format!("This may have gone live, which cannot be told since {settings} had an error.");
                 report.at(path, 1).error(problem, "Mend that error first, in a change of its own.");
             }
@@ -76,6 +81,9 @@ impl Guard<'_> {
         let errors =
             || before.faults.iter().filter(|fault| fault.severity == Severity::Error && fault.file == settings);
         let is_sound = |line: usize| errors().all(|fault| fault.line != line);
+        let own_lines = was.allow_old_line..=was.file_line.max(was.live_line) + 1;
+        let is_misspelt =
+            errors().any(|fault| own_lines.contains(&fault.line) && fault.remedy.contains("mean `allow_old`"));
         // That this check cannot read it, as when it is in Git LFS, does not mean that a build could not.
         let is_text_sound = matches!(before.program.tree.get(&was.path), Some(Entry::Unreadable(_)))
             || (was.text.is_some() && !before.has_error_in(&was.path));
@@ -109,7 +117,7 @@ impl Guard<'_> {
         if found.allow_old != version.allow_old {
             self.refuse(
                 at(is.allow_old_line),
-                is_sound(was.allow_old_line),
+                is_sound(was.allow_old_line) && !is_misspelt,
                 "has its `allow_old` changed",
                 NEW_VERSION,
             );

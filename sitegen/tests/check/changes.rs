@@ -54,8 +54,10 @@ fn the_consoles_download_can_be_edited_and_uploaded_and_its_tasks_keep_their_ids
         Vec::from_iter(checked.program.lists.values().flat_map(|list| &list.tasks).map(|task| task.id))
     };
     let old = ids(check(&files));
-    let download =
-        format!("text,type,alt,task_id\nHello,,,{}\nHello,,,{}\nLook,describe,A cat,{}\nNew", old[0], old[1], old[2]);
+    let download = format!(
+        "text,type,alt,task_id\nHello,,,{}\nHello,,,{}\nLook,describe,A cat,{}\nNew,,,{0}",
+        old[0], old[1], old[2]
+    );
     let new = ids(applied(&files, &propose(&files, prompts(true), Some(("basic.csv", download.as_bytes())))));
     assert_eq!((&new[..3], new.len()), (&old[..], 4));
 }

@@ -53,6 +53,7 @@ fn nobody_is_read_while_a_column_is_in_doubt() {
     let List { rows, faults } = list("Speaker,Speaker ID\nAdaLovelace,S001");
     expect_among(&faults, Error, &[("list", 1, "Two columns could be")]);
     assert_eq!(rows, []);
+    expect_among(&list("a@x.org, bob.x.org, Cy <c@x.org>").faults, Error, &[("list", 1, "not a plain list")]);
 }
 
 #[test]

@@ -122,7 +122,16 @@ fn no_fault_beside_a_live_version_unlocks_it() {
     for (before, after, fault) in cases {
         expect_among(&compare(before, after).1, Error, &[fault]);
     }
-    expect_among(&compare(&[(CONSENT, "]broken")], &[]).1, Error, &[]);
+    let misspelt = format!("{consent}alow_old = true");
+    let mends: [(Files<'_>, Files<'_>); 4] = [
+        (&[(CONSENT, "]broken")], &[]),
+        (&[(CONSENT, &lacking), ("consents/main/v2.txt", "New")], &[(CONSENT, &lacking), (V2, "New")]),
+        (&[("consents/stray/v1.md", "Words")], &[]),
+        (&[(CONSENT, &misspelt)], &[(CONSENT, &misspelt.replace("alow", "allow"))]),
+    ];
+    for (before, after) in mends {
+        expect_among(&compare(before, after).1, Error, &[]);
+    }
 }
 
 #[test]

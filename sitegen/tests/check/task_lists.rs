@@ -97,7 +97,11 @@ fn a_prompt_that_may_have_been_misread_is_warned_of() {
     for (file, bytes, line, words) in doubtful {
         expect(&read(file, bytes), Warning, &[(file, line, words)]);
     }
-    assert_eq!(read("prompts.txt", "Say hɒt").faults, []);
+    for clean in ["Say hɒt", "The BBCʼs news", "Call\nText\nEmail", "\"Come in,\" she said, \"and sit.\""] {
+        assert_eq!(read("prompts.txt", clean).faults, []);
+    }
+    assert_eq!(read("tasks.csv", "text\nword\nbird").faults, []);
+    assert_eq!(texts(read("tasks.csv", "text,type\nWhat\u{2028}now?,answer")).len(), 1);
     assert_eq!(texts(read("prompts.txt", "One\u{2028}Two\u{2029}Three")), ["One", "Two", "Three"]);
 }
 
@@ -106,7 +110,10 @@ fn windows_1252_is_read_though_part_of_it_is_utf8_by_chance() {
     for text in ["Il a dit «\u{a0}café\u{a0}».", "Er sagte „Viel Spaß“.", "«AQUÍ»"] {
         assert_eq!(texts(read("prompts.txt", encoding_rs::WINDOWS_1252.encode(text).0)), [text]);
     }
-    expect(&read("prompts.txt", b"Caf\xc3\xa9\nCaf\xe9"), Error, &[("txt", 2, "cannot be told")]);
+    for real in ["Café", "phở", "București", "ə and ʃ"] {
+        let mixed = [real.as_bytes(), b"\nIt\x92s"].concat();
+        expect(&read("prompts.txt", mixed), Error, &[("txt", 2, "cannot be told")]);
+    }
 }
 
 #[test]

@@ -19,6 +19,13 @@ const LONGEST_PAUSE_MS: number = 1500;
 
 export const watched: SharedState<Watched[]> = new SharedState<Watched[]>([]);
 
+let finished: number = 0;
+
+/** Of those that this tab has watched. */
+export function jobsFinished(): number {
+  return finished;
+}
+
 function forget(id: string): void {
   watched.set(watched.value.filter((job) => job.id !== id));
 }
@@ -34,6 +41,7 @@ function finish(job: Job): void {
     forget(job.id);
     announce(outcomeOf(job.action, job.effect, "did"));
   }
+  finished++;
   refresh();
 }
 

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { ApiError, api, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { nameOfLanguage, When } from "../parts/facts.tsx";
@@ -15,7 +14,8 @@ import { currentFilter, isFilterElsewhere } from "./filter.ts";
 import { SpeakerLink, StatusBadge } from "./labels.tsx";
 import { Nobody } from "./nobody.tsx";
 import { Search } from "./search.tsx";
-import { NOBODY, type Selected, SelectionBar } from "./selection-bar.tsx";
+import { useSelected } from "./selected.ts";
+import { SelectionBar } from "./selection-bar.tsx";
 
 type Person = Schemas["ParticipantSummary"];
 
@@ -48,11 +48,8 @@ export function Participants(): JSX.Element {
   const body = { q: currentFilter(), tz: timeZone(), ...sorting };
   const page = usePage((query) => api("POST /participants/search", { query, body }), body);
   const mistake = page.error instanceof ApiError && page.error.code === "invalid_filter" ? page.error : undefined;
-  // A selection is dropped with its filter, or when people leave the list, who would stay selected unseen.
   const total = page.last?.total ?? 0;
-  const [selection, setSelection] = useState<{ q: string; total: number; who: Selected }>();
-  const selected = selection?.q === body.q && selection.total <= total ? selection.who : NOBODY;
-  const select = (who: Selected): void => setSelection({ q: body.q, total, who });
+  const [selected, select] = useSelected(body.q, page.last);
   const table = (people: Person[]): JSX.Element => {
     const [{ isAll, ids }, onPage] = [selected, people.map(({ speaker_id }) => speaker_id)];
     const ticked = isAll ? toggled(onPage, ids, false) : ids;

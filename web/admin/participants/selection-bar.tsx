@@ -8,14 +8,7 @@ import { Unassign } from "../jobs/unassign.tsx";
 import { Opener } from "../parts/dialog.tsx";
 import { timeZone } from "../parts/formats.ts";
 import { canChange } from "../parts/staff.ts";
-
-/** With `isAll`, everyone who matches the filter but `ids`. */
-export interface Selected {
-  isAll: boolean;
-  ids: string[];
-}
-
-export const NOBODY: Selected = { isAll: false, ids: [] };
+import { NOBODY, type Selected } from "./selected.ts";
 
 interface SelectionBarProps {
   filter: string;

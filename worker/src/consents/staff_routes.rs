@@ -62,7 +62,7 @@ async fn preview(
 async fn views(call: &Call, scope: &Scope, is_wanted: impl Fn(&Consent) -> bool) -> Result<Vec<ConsentView>> {
     let (db, catalog) = (call.db()?, call.catalog().await?);
     let consents: Vec<_> = catalog.consents.iter().filter(|consent| is_wanted(consent)).collect();
-    let (groups, versions) = staff_store::answers(&db, scope, &consents).await?;
+    let (groups, versions) = staff_store::answers(&db, scope, &catalog, &consents).await?;
     let groups: Vec<_> =
         groups.into_iter().map(|group| (group.consent, group.answer.map(Agreement::from), group.people)).collect();
     let evidence = store::evidence(&db).await?;

@@ -8,7 +8,7 @@ use crate::{
 };
 use sayso_domain::{
     access::Scope,
-    catalog::Consent,
+    catalog::{Catalog, Consent},
     ids::{ConsentId, VersionId},
 };
 use serde::Deserialize;
@@ -30,15 +30,28 @@ pub struct VersionCounts {
     pub declined: u32,
 }
 
-pub async fn answers(db: &Db, scope: &Scope, consents: &[&Consent]) -> Result<(Vec<Group>, Vec<VersionCounts>)> {
-    let audiences: Vec<_> =
-        consents.iter().map(|consent| (&consent.id, &consent.audience.language, &consent.audience.tags)).collect();
+pub async fn answers(
+    db: &Db,
+    scope: &Scope,
+    catalog: &Catalog,
+    consents: &[&Consent],
+) -> Result<(Vec<Group>, Vec<VersionCounts>)> {
+    let audiences = consents.iter().map(|Consent { id, audience, optional, .. }| {
+        let abroad = catalog.consents.iter().filter(|other| other.audience.language != audience.language);
+        (id, &audience.language, &audience.tags, optional, Vec::from_iter(abroad.map(|other| &other.id)))
+    });
+    let audiences: Vec<_> = audiences.collect();
+    // A yes from before `Standing::last_no_abroad` is left out, so that those people count as due.
     let groups = "SELECT c.value ->> 0 AS consent, count(*) AS people,
           iif(a.number IS NULL, NULL, json_object('number', 0, 'consent', a.consent, 'version', a.version,
             'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', min(a.withdrawn_at, 0))) AS answer
         FROM json_each(?2) c CROSS JOIN participants p ON p.language = c.value ->> 1
         LEFT JOIN agreements a
           ON a.number = (SELECT max(number) FROM agreements WHERE speaker_id = p.speaker_id AND consent = c.value ->> 0)
+          AND NOT (a.agreed AND EXISTS (SELECT 1 FROM agreements later
+            WHERE speaker_id = p.speaker_id AND number > a.number AND NOT agreed AND (c.value ->> 3 OR NOT optional)
+              AND consent IN (SELECT value FROM json_each(c.value -> 4))
+              AND number = (SELECT max(number) FROM agreements WHERE speaker_id = p.speaker_id AND consent = later.consent)))
         WHERE ?1 IS NULL AND p.enrolled_at IS NOT NULL AND p.merged_into IS NULL AND (c.value -> 2 = '[]' OR EXISTS (
           SELECT 1 FROM tags WHERE speaker_id = p.speaker_id AND tag IN (SELECT value FROM json_each(c.value -> 2))))
         GROUP BY 1, 3";

@@ -15,8 +15,9 @@ use sayso_domain::{
 /// The [`Status`] of `p`, in a query from [`Among::query`].
 pub const STATUS: &str =
     "CASE WHEN p.suspended_at IS NOT NULL THEN 'suspended' WHEN p.enrolled_at IS NULL THEN 'invited'
-    WHEN (SELECT NOT agreed AND answered_at >= ifnull(p.last_recorded_at, 0) FROM agreements
-      WHERE speaker_id = p.speaker_id AND NOT optional ORDER BY number DESC LIMIT 1) THEN 'declined'
+    WHEN EXISTS (SELECT 1 FROM agreements said WHERE speaker_id = p.speaker_id AND NOT agreed AND NOT optional
+      AND number = (SELECT max(number) FROM agreements WHERE speaker_id = p.speaker_id AND consent = said.consent)
+      AND NOT EXISTS (SELECT 1 FROM sittings WHERE speaker_id = p.speaker_id AND opened_at > said.answered_at)) THEN 'declined'
     WHEN p.remaining_tasks = 0 THEN iif(p.recordings > 0, 'finished', 'waiting')
     WHEN max(p.enrolled_at, ifnull(p.last_recorded_at, 0)) < ?2 THEN 'stalled' ELSE 'active' END";
 

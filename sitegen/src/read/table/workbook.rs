@@ -126,8 +126,11 @@ fn sheets(bytes: &[u8], is_header: IsHeader) -> Result<Vec<Sheet>, Refusal> {
         // A cell that is merged down a column is stored in its first row alone, and is meant for each.
         for area in merged {
             let (first, last, column) = (area.start.0 as usize + 1, area.end.0 as usize + 1, area.start.1 as usize);
-            let top = rows.get(&first).and_then(|cells| cells.get(column)).cloned();
-            let Some(top) = top.filter(|top| first < last && !is_header(&column_name(top.text()))) else { continue };
+            let is_data =
+                |cells: &&Vec<Cell>| first < last && !cells.iter().any(|cell| is_header(&column_name(cell.text())));
+            let Some(top) = rows.get(&first).filter(is_data).and_then(|cells| cells.get(column)).cloned() else {
+                continue;
+            };
             rows.range_mut(first + 1..=last).try_for_each(|(_, cells)| size.place(cells, column, top.clone()))?;
         }
         let lines: Vec<_> = rows.into_iter().map(|(number, cells)| Line { number, cells }).collect();
