@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use sayso_sitegen::Theme;
-use std::{env, path::PathBuf};
+use std::{env, path::PathBuf, process::Command};
 
 /// `SAYSO_HOME` if the launcher set it; else the checkout that holds this program.
 pub fn folder() -> Result<PathBuf> {
@@ -17,8 +17,10 @@ pub fn theme() -> Result<Theme> {
     Theme::load(&folder()?.join("build/web")).context("Sayso's pages are not built. Run `npm run build`")
 }
 
+pub const NO_NODE: &str = "Could not start Node.js. Run `npm run build`";
+
 /// The pinned Node.js, since the machine's own may be too old for workerd's tools.
-pub fn node() -> Result<PathBuf> {
+pub fn node() -> Result<Command> {
     let pinned = folder()?.join("node_modules/node/bin/node");
-    Ok(if pinned.exists() { pinned } else { "node".into() })
+    Ok(Command::new(if pinned.exists() { pinned } else { "node".into() }))
 }

@@ -38,6 +38,11 @@ impl Catalog {
         self.consents.iter().find(|consent| &consent.id == id)
     }
 
+    /// The consents of every other language.
+    pub fn consents_abroad<'a>(&'a self, language: &'a Language) -> impl Iterator<Item = &'a Consent> {
+        self.consents.iter().filter(move |other| &other.audience.language != language)
+    }
+
     pub fn taskset(&self, id: &TasksetId) -> Option<&Taskset> {
         self.tasksets.iter().find(|taskset| &taskset.id == id)
     }

@@ -169,8 +169,8 @@ impl<'a> Standing<'a> {
     /// The number of their last standing no in another language. Staff can change or merge someone's language,
     /// which must not bring back a yes from before that no. A no to an optional consent outdates only optional ones.
     pub fn last_no_abroad(&self, consent: &Consent) -> Option<i64> {
-        let abroad = self.catalog.consents.iter().filter(|other| other.audience.language != consent.audience.language);
-        let answers = abroad.filter_map(|other| self.last_answer(other));
+        let answers =
+            self.catalog.consents_abroad(&consent.audience.language).filter_map(|other| self.last_answer(other));
         answers.filter(|no| !no.agreed && (consent.optional || !no.optional)).map(|no| no.number).max()
     }
 

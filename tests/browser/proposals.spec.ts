@@ -3,8 +3,8 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { test as base, button, downloadFrom, expect, inspect, link } from "../support/browser.ts";
 import { taskset, VARIED } from "../support/content.ts";
+import { servedOnce } from "../support/fixtures.ts";
 import { commit } from "../support/git.ts";
-import { Program } from "../support/program.ts";
 
 const FILES = {
   ...VARIED,
@@ -14,14 +14,7 @@ const FILES = {
 
 const test = base.extend({
   timezoneId: "Europe/Paris",
-  deployed: [
-    async ({ playwright: _ }, use) => {
-      const program = await new Program(FILES).start();
-      await use(program);
-      await program.remove();
-    },
-    { scope: "worker" },
-  ],
+  deployed: servedOnce(FILES),
   open: async ({ page, deployed }, use) => {
     await page.goto((await deployed.owner.ok("/console/links", {})).url);
     await expect(button(page, "Sign out")).toBeVisible();

@@ -1,7 +1,7 @@
 // One program for all the console's tests. Each keeps to the people with a tag of its own.
 import { test as base, button, expect } from "./browser.ts";
 import { consent, FUTURE, PAST, STANDARD, taskset } from "./content.ts";
-import { Program } from "./program.ts";
+import { servedOnce } from "./fixtures.ts";
 
 export { button, downloadFrom, expect, heading, inspect } from "./browser.ts";
 
@@ -22,16 +22,7 @@ const CLINIC = {
   ...taskset("long", 60, ['tags = ["long"]\npick = "all"']),
 };
 
-export const test = base.extend({
-  clinic: [
-    async ({ playwright: _ }, use) => {
-      const program = await new Program(CLINIC).start();
-      await use(program);
-      await program.remove();
-    },
-    { scope: "worker" },
-  ],
-});
+export const test = base.extend({ clinic: servedOnce(CLINIC) });
 
 /** Signs `staff` in, and opens the console at `hash`. */
 export async function openConsole(page, staff, hash = "") {

@@ -4,16 +4,19 @@ import { Program } from "./program.ts";
 
 export { expect } from "@playwright/test";
 
+/** A fixture: one running program with these files, for all the tests of a worker. */
+export const servedOnce = (files) => [
+  async ({ playwright: _ }, use) => {
+    const program = await new Program(files).start();
+    await use(program);
+    await program.remove();
+  },
+  { scope: "worker" },
+];
+
 export const test = base.extend({
   /** One server for tests that neither count everything nor change content. */
-  shared: [
-    async ({ playwright: _ }, use) => {
-      const program = await new Program(STANDARD).start();
-      await use(program);
-      await program.remove();
-    },
-    { scope: "worker" },
-  ],
+  shared: servedOnce(STANDARD),
 
   /** Makes programs that are removed after the test. */
   folder: async ({ playwright: _ }, use, info) => {

@@ -1,5 +1,7 @@
 // The account number, which never leaves the browser, and the secret that is derived from it.
 // Changing anything about the derivation locks every participant out.
+import { toHex } from "../shared/hex.ts";
+
 const DIGITS: number = 16;
 const ROUNDS: number = 600_000;
 const SIGN_IN_LABEL: string = "sayso sign-in";
@@ -31,10 +33,6 @@ export function withoutSeparators(typed: string): string {
 
 export function isAccountNumber(digits: string): boolean {
   return /^[1-9]\d{15}$/.test(digits);
-}
-
-export function toHex(bytes: ArrayBuffer): string {
-  return Array.from(new Uint8Array(bytes), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 export async function signInSecret(digits: string, salt: string): Promise<string> {

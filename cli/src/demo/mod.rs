@@ -22,7 +22,7 @@ use sayso_domain::{
     ids::{SpeakerId, Tag},
 };
 use serde_json::json;
-use std::{path::Path, process::Command, thread, time::Duration};
+use std::{path::Path, thread, time::Duration};
 
 const AT_ONCE: usize = 4;
 /// Finds them again, in the console and in an export.
@@ -68,12 +68,12 @@ pub fn run(dir: &Path, count: usize) -> Result<()> {
 
 /// So that the charts have a month to show, and some people have stalled.
 fn backdate(dir: &Path, since: DateTime<Utc>) -> Result<()> {
-    let status = Command::new(home::node()?)
+    let status = home::node()?
         .arg("--disable-warning=ExperimentalWarning")
         .args([home::folder()?.join("cli/runner/backdate.ts"), dir.join(dev::FOLDER)])
         .args([TAG, &since.timestamp_millis().to_string()])
         .status()
-        .context("Could not start Node.js. Run `npm run build`")?;
+        .context(home::NO_NODE)?;
     ensure!(status.success(), "The participants were added, but their dates could not be moved into the past.");
     Ok(())
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use std::{
     io::{BufRead, BufReader, Write},
     path::Path,
-    process::{ChildStdin, Command, Stdio},
+    process::{ChildStdin, Stdio},
     sync::mpsc::{self, Receiver, Sender},
     thread,
 };
@@ -20,7 +20,7 @@ pub struct Runner {
 
 impl Runner {
     pub fn start(state: &State, port: u16, owner_secret: &str, events: Sender<Event>) -> Result<Self> {
-        let mut child = Command::new(home::node()?)
+        let mut child = home::node()?
             .arg(home::folder()?.join("cli/runner/main.ts"))
             .arg(&state.folder)
             .arg(port.to_string())
@@ -30,7 +30,7 @@ impl Runner {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
-            .context("Could not start Node.js. Run `npm run build`")?;
+            .context(home::NO_NODE)?;
         let (sites, output) = child.stdin.take().zip(child.stdout.take()).context(STOPPED)?;
         let (found, addresses) = mpsc::channel();
         thread::spawn(move || {

@@ -74,8 +74,12 @@ impl Checked {
         self.faults.iter().filter(|fault| fault.severity == Severity::Error).count()
     }
 
+    pub(crate) fn errors_in<'a>(&'a self, file: &'a str) -> impl Iterator<Item = &'a Fault> {
+        self.faults.iter().filter(move |fault| fault.severity == Severity::Error && fault.file == file)
+    }
+
     pub(crate) fn has_error_in(&self, file: &str) -> bool {
-        self.faults.iter().any(|fault| fault.severity == Severity::Error && fault.file == file)
+        self.errors_in(file).next().is_some()
     }
 }
 

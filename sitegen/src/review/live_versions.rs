@@ -2,7 +2,7 @@
 
 use super::phrases::moment;
 use crate::{
-    Checked, Entry, Severity,
+    Checked, Entry,
     faults::{Place, Report},
     read::consents::{Origin, settings_path},
 };
@@ -78,8 +78,7 @@ impl Guard<'_> {
         let settings = settings_path(consent);
         let at = |line: usize| self.report.at(&settings, line);
         // What had an error could not be built, so it must be open to a fix.
-        let errors =
-            || before.faults.iter().filter(|fault| fault.severity == Severity::Error && fault.file == settings);
+        let errors = || before.errors_in(&settings);
         let is_sound = |line: usize| errors().all(|fault| fault.line != line);
         let own_lines = was.allow_old_line..=was.file_line.max(was.live_line) + 1;
         let is_misspelt =

@@ -2,6 +2,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { api, type Schemas } from "../../shared/api.ts";
+import { randomId } from "../../shared/hex.ts";
 import { say } from "../../shared/words.ts";
 import { FormDialog } from "../parts/dialog.tsx";
 import { confirming, Failure, refresh, useLoad, useSettled } from "../parts/loading.tsx";
@@ -30,10 +31,6 @@ function peopleIn({ changed, unchanged, other_language, too_many_tags }: Effect)
   return changed + unchanged + other_language + too_many_tags;
 }
 
-function newId(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
 async function preview(body: Schemas["NewJob"], signal: AbortSignal, report: (so: Counted) => void): Promise<Effect> {
   let part = await api("POST /jobs/preview", { body });
   const sum = { ...part.effect };
@@ -55,7 +52,7 @@ export function JobDialog({ people, who, action, children, ...frame }: JobDialog
   // Only a preview of the form as it now stands can be confirmed.
   const { value: effect, error } = settled === wanted ? loaded : { value: undefined, error: undefined };
   // The same for each try, so that trying again after a lost reply starts no second job.
-  const id = useMemo(newId, [wanted]);
+  const id = useMemo(randomId, [wanted]);
   const start = async (): Promise<void> => {
     if (!action || !effect) return;
     const { job } = await confirming(api("POST /jobs", { body: { ...people, action, id, total: peopleIn(effect) } }));

@@ -1,5 +1,5 @@
 // Writes a take to the device as it is spoken, and finishes those whose page died.
-import { toHex } from "../account-number.ts";
+import { randomId, toHex } from "../../shared/hex.ts";
 import { HEADER_BYTES, joined, toWav } from "../sound/wav.ts";
 import { HAS_LOCKS, lockTake } from "./locks.ts";
 import { dropTake, extendTake, readTake, type Take } from "./take-store.ts";
@@ -102,6 +102,6 @@ export async function checksum(wav: ArrayBuffer): Promise<string> {
 
 /** `crypto.randomUUID` came only with Safari 15.4. */
 export function newUuid(): string {
-  const digits = toHex(crypto.getRandomValues(new Uint8Array(16)).buffer);
+  const digits = randomId();
   return digits.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12})/, "$1-$2-4$3-8$4-$5");
 }

@@ -37,7 +37,7 @@ pub async fn answers(
     consents: &[&Consent],
 ) -> Result<(Vec<Group>, Vec<VersionCounts>)> {
     let audiences = consents.iter().map(|Consent { id, audience, optional, .. }| {
-        let abroad = catalog.consents.iter().filter(|other| other.audience.language != audience.language);
+        let abroad = catalog.consents_abroad(&audience.language);
         (id, &audience.language, &audience.tags, optional, Vec::from_iter(abroad.map(|other| &other.id)))
     });
     let audiences: Vec<_> = audiences.collect();

@@ -52,7 +52,7 @@ async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>)
     }
     let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
     if let Some(shown) = job.safeguards.total
-        && shown != store::people_after(&db, among, i64::from(u32::MAX)).await?.1
+        && shown != store::count_people(&db, among).await?
     {
         return Err(Error::new(ErrorCode::PreviewOutdated, "More or fewer people match than in the preview."));
     }

@@ -13,6 +13,7 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 
+const COUNT: &str = "SELECT count(*) AS value";
 const SHOWN: &str = "SELECT *, EXISTS (SELECT 1 FROM job_people WHERE job = number) AS is_running FROM jobs";
 
 /// Settles who the job's people are, so that it cannot chase its own changes.
@@ -27,12 +28,16 @@ pub async fn create(db: &Db, id: &JobId, staff_id: &str, action: &Action, among:
     .map(drop)
 }
 
+pub async fn count_people(db: &Db, among: Among<'_>) -> Result<u32> {
+    Ok(db.run(among.query(COUNT)).await?.value()?.unwrap_or(0))
+}
+
 /// Up to a step's worth and one more of those who would be a job's people, and how many there are in all.
 pub async fn people_after(db: &Db, among: Among<'_>, after: i64) -> Result<(Vec<Weighed>, u32)> {
     let mut page = among.query(&format!("SELECT {}", Weighed::COLUMNS));
     let after = page.bind(&after);
     page.push(&format!(" AND number > {after} ORDER BY number LIMIT {}", STEP_PEOPLE + 1));
-    let [page, total] = db.batch([page, among.query("SELECT count(*) AS value")]).await?;
+    let [page, total] = db.batch([page, among.query(COUNT)]).await?;
     Ok((page.all()?, total.value()?.unwrap_or(0)))
 }
 

@@ -34,8 +34,12 @@ impl Sheet {
     /// Its position among `lines`.
     fn header(&self, is_header: IsHeader) -> Option<usize> {
         let mut top = self.lines.iter().take(MAX_ROWS_ABOVE_HEADER + 1);
-        top.position(|line| line.cells.iter().any(|cell| is_header(&column_name(cell.text()))))
+        top.position(|line| is_header_row(&line.cells, is_header))
     }
+}
+
+fn is_header_row(cells: &[Cell], is_header: IsHeader) -> bool {
+    cells.iter().any(|cell| is_header(&column_name(cell.text())))
 }
 
 /// Of all that has been read from a workbook.
@@ -126,8 +130,7 @@ fn sheets(bytes: &[u8], is_header: IsHeader) -> Result<Vec<Sheet>, Refusal> {
         // A cell that is merged down a column is stored in its first row alone, and is meant for each.
         for area in merged {
             let (first, last, column) = (area.start.0 as usize + 1, area.end.0 as usize + 1, area.start.1 as usize);
-            let is_data =
-                |cells: &&Vec<Cell>| first < last && !cells.iter().any(|cell| is_header(&column_name(cell.text())));
+            let is_data = |cells: &&Vec<Cell>| first < last && !is_header_row(cells, is_header);
             let Some(top) = rows.get(&first).filter(is_data).and_then(|cells| cells.get(column)).cloned() else {
                 continue;
             };

@@ -111,12 +111,12 @@ impl Writer<'_> {
 
     /// A bullet from a font of symbols can be a tick or a cross, and so carry the item's meaning.
     fn as_shown(&mut self, marker: &marker::Marker, paragraph: ElementRef<'_>, look: Look) -> String {
+        let [sign] = Vec::from_iter(marker.text.chars())[..] else { return marker.text.clone() };
         let is_sign = |node: &NodeRef<'_>| node.value().as_text().is_some_and(|text| !text.trim().is_empty());
         let around = paragraph.descendants().find(is_sign).into_iter().flat_map(|node| node.ancestors());
         let spans: Vec<_> = around.take_while(|node| *node != *paragraph).filter_map(ElementRef::wrap).collect();
         let style = |span: &ElementRef<'_>| self.styles.of(span.attr("class"), span.attr("style"));
         let font = spans.iter().rev().fold(look, |look, span| look.within(span.value().name(), &style(span))).font;
-        let [sign] = Vec::from_iter(marker.text.chars())[..] else { return marker.text.clone() };
         let meant = font.meaning(sign);
         // What is not known of Symbol and Wingdings is ornament. The other fonts have more ticks and crosses.
         let is_doubtful = meant.is_none() && font == Font::OtherSymbols;
