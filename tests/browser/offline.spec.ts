@@ -93,8 +93,10 @@ test("offline, nothing is recorded once the sitting has run out, but what waits 
   await expect(button(page, "Record")).toBeHidden();
   await expect(page.getByText("1 recording is on this device")).toBeVisible();
   await inspect(page, "recorder-cannot-open");
-  line.fault = () => undefined;
+  line.fault = failUploads("drop");
   await button(page, "Try again").click();
+  await expect(button(page, "Record")).toBeVisible();
+  line.fault = () => undefined;
   expect(await stored(page, shared, person)).toMatchObject([{ held: false }]);
 });
 

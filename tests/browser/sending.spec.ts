@@ -162,6 +162,7 @@ test("when the sign-in expires, takes wait, can be downloaded, and go once it is
   await inspect(page, "sign-in-unsent");
   const again = new Client(shared.url);
   await again.ok("/auth/account-number", { secret: person.secret, create: false });
+  await page.goto("about:blank");
   await openAs(page, again, "/en/record/");
   expect(await stored(page, shared, person)).toMatchObject([{ sha256: sha256(file) }]);
 });

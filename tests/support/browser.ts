@@ -86,7 +86,10 @@ export async function record(page, seconds = 1, during = () => {}) {
   await page.waitForFunction(() => document.getElementById("announcement").textContent !== "");
 }
 
-/** The person's recordings, once the page says that all are sent. */
+/**
+ * The person's recordings, once the page says that all are sent. Only the page that sent them says so: before a
+ * reload or a link, keep the page that is being left from sending.
+ */
 export async function stored(page, program, person) {
   await expect(page.getByText("All your recordings have been sent.")).toBeVisible();
   return program.owner.all(`/recordings?speaker_id=${person.speaker}`);
