@@ -10,8 +10,9 @@ const STRICTER = { "color-contrast-enhanced": { enabled: true }, "target-size": 
 /** Checks the page as it stands, light and dark. With SCREENSHOTS set to a folder, also pictures it. */
 export async function inspect(page, name) {
   const [size, isConsole] = [page.viewportSize(), page.url().includes("/admin/")];
+  // The default mode opens a second tab for every run, for the sake of other sites' frames. These pages have none.
   const findings = async (axe) =>
-    (await axe.analyze()).violations.map(({ id, nodes }) => [
+    (await axe.setLegacyMode().analyze()).violations.map(({ id, nodes }) => [
       id,
       nodes.map((node) => `${node.html} ${node.failureSummary}`),
     ]);
