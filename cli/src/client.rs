@@ -52,7 +52,7 @@ impl Client {
 
     pub fn claim_owner(url: &str, secret: String) -> Result<String> {
         let client = Self::new(url, "");
-        let reply = client.agent.post(client.route("/auth/owner")).send_json(OwnerClaim { secret });
+        let reply = client.agent.post(client.route("/auth/owner")).send_json(OwnerClaim { secret, email: None });
         Ok(client.json::<Token>(client.accept(reply)?)?.token)
     }
 

@@ -1,6 +1,6 @@
 //! What a member of staff may do, and to whom.
 
-use crate::ids::StudyId;
+use crate::{Time, ids::StudyId};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -12,9 +12,9 @@ pub enum Role {
     Viewer,
     /// Also audio.
     Reviewer,
-    /// Also identifying details.
+    /// Also identifying details, changes, and staff up to their own role.
     Admin,
-    /// Also who else is staff.
+    /// Also other owners, and the deployment's settings.
     Owner,
 }
 
@@ -41,7 +41,28 @@ pub enum Scope {
     Studies(Vec<StudyId>),
 }
 
+impl From<Option<Vec<StudyId>>> for Scope {
+    fn from(studies: Option<Vec<StudyId>>) -> Self {
+        let Some(mut studies) = studies else { return Self::Program };
+        studies.sort();
+        studies.dedup();
+        Self::Studies(studies)
+    }
+}
+
 impl Scope {
+    pub fn covers(&self, other: &Self) -> bool {
+        other.limit().map_or(*self == Self::Program, |studies| studies.iter().all(|study| self.includes(Some(study))))
+    }
+
+    /// What both cover.
+    pub fn within(self, other: &Self) -> Self {
+        match self {
+            Self::Program => other.clone(),
+            Self::Studies(own) => Self::Studies(own.into_iter().filter(|study| other.includes(Some(study))).collect()),
+        }
+    }
+
     /// Whether it covers something that this study owns, or that none does.
     pub fn includes(&self, owner: Option<&StudyId>) -> bool {
         self.limit().is_none_or(|studies| owner.is_some_and(|owner| studies.contains(owner)))
@@ -53,5 +74,67 @@ impl Scope {
             Self::Program => None,
             Self::Studies(studies) => Some(studies),
         }
+    }
+}
+
+/// What a member of staff or a token may do.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Grant {
+    pub role: Role,
+    pub scope: Scope,
+    /// When it ends.
+    pub until: Option<Time>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum Overreach {
+    #[error("Nobody can give a higher role than their own.")]
+    Role,
+    #[error("Nobody can give more studies than their own.")]
+    Scope,
+    #[error("Nobody can give access that outlasts their own.")]
+    Time,
+    #[error("An owner has the whole program, and cannot be limited to studies.")]
+    LimitedOwner,
+}
+
+impl Grant {
+    /// Whether its holder may change or remove the holder of `other`.
+    pub fn manages(&self, other: &Self) -> bool {
+        // Every scope covers an empty list, which must not put its holder in every partner's hands.
+        let is_ours = self.scope == Scope::Program || other.scope.limit().is_some_and(|studies| !studies.is_empty());
+        self.role >= Role::Admin && self.role >= other.role && self.scope.covers(&other.scope) && is_ours
+    }
+
+    /// `had` is what the receiver has now. Leaving them a later end than one's own gives them nothing, unless they
+    /// also gain something else.
+    pub fn may_give(&self, given: &Self, had: Option<&Self>) -> Result<(), Overreach> {
+        let is_in_time = self.lasts_as_long_as(given) || had.is_some_and(|had| had.contains(given));
+        let flaws = [
+            (given.role > self.role, Overreach::Role),
+            (!self.scope.covers(&given.scope), Overreach::Scope),
+            (!is_in_time, Overreach::Time),
+            (given.role == Role::Owner && given.scope != Scope::Program, Overreach::LimitedOwner),
+        ];
+        flaws.into_iter().find(|(is_there, _)| *is_there).map_or(Ok(()), |(_, flaw)| Err(flaw))
+    }
+
+    /// Whether `other` has a role or a study that this lacks.
+    pub fn is_widened_by(&self, other: &Self) -> bool {
+        other.role > self.role || !self.scope.covers(&other.scope)
+    }
+
+    /// What a token has, given what its maker has now.
+    pub fn within(self, maker: &Self) -> Self {
+        let until = self.until.into_iter().chain(maker.until).min();
+        Self { role: self.role.min(maker.role), scope: self.scope.within(&maker.scope), until }
+    }
+
+    fn contains(&self, other: &Self) -> bool {
+        !self.is_widened_by(other) && self.lasts_as_long_as(other)
+    }
+
+    fn lasts_as_long_as(&self, other: &Self) -> bool {
+        self.until.is_none_or(|own| other.until.is_some_and(|theirs| theirs <= own))
     }
 }

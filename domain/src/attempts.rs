@@ -13,6 +13,7 @@ pub enum Attempt {
     NewAccount,
     ParticipantSignIn,
     StaffSignIn,
+    Mail,
 }
 
 impl Attempt {
@@ -22,6 +23,7 @@ impl Attempt {
             Self::NewAccount => 1000,
             Self::ParticipantSignIn => 100,
             Self::StaffSignIn => 30,
+            Self::Mail => 100,
         }
     }
 }

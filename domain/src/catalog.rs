@@ -6,6 +6,7 @@ use crate::{
     ids::{Checksum, ConsentId, Language, RevisionId, Tag, TasksetId, VersionId},
     media::Pack,
     selection::Selection,
+    sign_in::SignIn,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -28,6 +29,7 @@ pub struct Catalog {
     pub languages: Vec<Language>,
     /// Whom a suspended participant is told to ask.
     pub contact: Option<Translated>,
+    pub sign_in: SignIn,
     pub form: Form,
     pub consents: Vec<Consent>,
     pub tasksets: Vec<Taskset>,

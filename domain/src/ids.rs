@@ -106,6 +106,10 @@ text_id!(
     JobId, |text| hex_digits(text, 32), "a job's ID of 32 hex digits"
 );
 text_id!(
+    /// A way to sign in.
+    MethodId, method, "a name of up to 32 small letters a-z, digits or `-` that starts with a letter"
+);
+text_id!(
     /// In lower case.
     Email, email, "an email address"
 );
@@ -195,6 +199,13 @@ fn name(text: &str) -> Option<String> {
     let fits = text.len() <= 64
         && text.starts_with(|c: char| c.is_ascii_alphanumeric())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+    fits.then(|| text.to_owned())
+}
+
+fn method(text: &str) -> Option<String> {
+    let fits = text.len() <= 32
+        && text.starts_with(|c: char| c.is_ascii_lowercase())
+        && text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-');
     fits.then(|| text.to_owned())
 }
 

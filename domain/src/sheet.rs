@@ -25,6 +25,11 @@ impl Sheet {
         Self { text: "\u{feff}".to_owned(), delimiter: if delimiter == Delimiter::Comma { ',' } else { ';' } }
     }
 
+    /// For rows that follow those of another sheet.
+    pub fn continued(delimiter: Delimiter) -> Self {
+        Self { text: String::new(), ..Self::new(delimiter) }
+    }
+
     /// Every cell is quoted, so that no choice of delimiter can start a new one inside it.
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) {
         for (at, cell) in cells.into_iter().enumerate() {

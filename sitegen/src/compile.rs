@@ -5,6 +5,7 @@ use sayso_domain::{
     api::sources::{SOURCES_PATH, SourceFile, Sources, source_path},
     catalog::{CATALOG_PATH, consent_text_path, private_path},
     ids::Checksum,
+    mail::{self, MailWords},
     media::{MAX_FILE_BYTES, pack_key},
     revision::{index_key, lines_key},
 };
@@ -19,6 +20,10 @@ pub fn files(program: &Program) -> Result<Vec<(String, Vec<u8>)>, BuildError> {
         files.push((private_path(&index_key(&revision.id)), revision.index.clone()));
     }
     files.extend(program.packs.iter().map(|(id, bytes)| (private_path(&pack_key(id)), bytes.clone())));
+    for (language, wording) in &program.wordings {
+        let words = MailWords(wording.words.get("mail").cloned().unwrap_or_default());
+        files.push((mail::words_path(language), serde_json::to_vec(&words)?));
+    }
     Ok(files)
 }
 

@@ -57,7 +57,7 @@ test("a console link works once, and is neither a token nor good after its time"
 
   const signedIn = browsers.find((browser) => browser.headers.cookie);
   const copy = new Client(shared.url, { ...signedIn.headers });
-  expect(await copy.ok("/console/me")).toEqual({ role: "owner", whole_program: true });
+  expect(await copy.ok("/console/me")).toMatchObject({ role: "owner", whole_program: true });
   await signedIn.post("/console/sign-out");
   expect((await copy.get("/console/me")).status).toBe(401);
 

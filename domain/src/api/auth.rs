@@ -1,12 +1,11 @@
 //! Signing in.
 
-use crate::{
-    access::Role,
-    ids::{Language, Tag, hex_digits},
-};
+use crate::ids::{Email, Language, MethodId, Tag, hex_digits};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
+
+pub const MAX_IDENTITIES: usize = 10;
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct Salt {
@@ -42,10 +41,14 @@ pub struct AccountNumberSignIn {
     pub invitation: Option<Invitation>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
 pub struct SignedIn {
     /// Whether the account is new.
     pub created: bool,
+    /// As it was given when the sign-in began, perhaps on another device.
+    pub eligible: bool,
+    /// This account has not enrolled, and its address is also that of a participant who signs in another way.
+    pub address_in_use: bool,
 }
 
 /// What an invitation link says.
@@ -55,14 +58,108 @@ pub struct Invitation {
     pub tags: Vec<Tag>,
 }
 
+/// How far sign-up has got. It waits on the server while someone is away at their mail or their provider.
+#[derive(Clone, Default, Deserialize, ToSchema)]
+pub struct SignUpSoFar {
+    /// At most 20.
+    pub tags: Option<Vec<Tag>>,
+    /// They have confirmed the eligibility statements.
+    pub eligible: Option<bool>,
+    /// The code of their personal link, which signing in then spends.
+    pub claim: Option<String>,
+}
+
+#[derive(Clone, Deserialize, ToSchema)]
+pub struct MailRequest {
+    pub email: Email,
+    /// Of the mail, and of the page that its link opens.
+    pub language: Language,
+    /// For a participant who is signing in.
+    pub sign_up: Option<SignUpSoFar>,
+}
+
+#[derive(Clone, Deserialize, ToSchema)]
+pub struct MailLink {
+    /// From the end of a mailed link.
+    pub token: String,
+}
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+pub struct MailedTo {
+    pub email: Email,
+}
+
+/// Give `token`, or `email` and `code`.
+#[derive(Clone, Deserialize, ToSchema)]
+pub struct MailProof {
+    /// From the end of a mailed link.
+    pub token: Option<String>,
+    pub email: Option<Email>,
+    /// The mail's 8 digits. Spaces and dashes are ignored.
+    pub code: Option<String>,
+}
+
+#[derive(Clone, Deserialize, ToSchema)]
+pub struct ProviderRequest {
+    pub provider: MethodId,
+    /// Of the page to come back to.
+    pub language: Language,
+    /// For a participant who is signing in.
+    pub sign_up: Option<SignUpSoFar>,
+}
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+pub struct ProviderPage {
+    /// Where to send the browser. It comes back to `/callback/`, with a `state` of the form `PURPOSE.LANGUAGE.RANDOM`.
+    /// `PURPOSE` is `participant`, `identity` or `staff`.
+    pub url: String,
+}
+
+/// From the query with which the provider sent the browser back.
+#[derive(Clone, Deserialize, ToSchema)]
+pub struct ProviderAnswer {
+    pub state: String,
+    pub code: String,
+    pub iss: Option<String>,
+}
+
+/// One way to sign in to an account.
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+pub struct Identity {
+    pub id: String,
+    /// `account-number`, `email` or a provider.
+    pub method: MethodId,
+    /// The address that it proved, if any.
+    #[schema(required)]
+    pub email: Option<Email>,
+    /// False if the program no longer offers its method.
+    pub works: bool,
+    pub created_at: DateTime<Utc>,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct IdentityPath {
+    pub id: String,
+}
+
+#[derive(Clone, Deserialize, ToSchema)]
+pub struct NewAccountNumber {
+    pub secret: AccountSecret,
+}
+
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 pub struct OwnerClaim {
     /// The deployment's `OWNER_SECRET`. Each value works once.
     pub secret: String,
+    /// With which the owner signs in from then on. A member of staff who has it becomes an owner.
+    pub email: Option<Email>,
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 pub struct Token {
+    /// By which it is listed and revoked.
+    pub id: String,
+    /// It is shown only now: the server keeps a hash of it.
     pub token: String,
     pub expires_at: DateTime<Utc>,
 }
@@ -80,9 +177,17 @@ pub struct ConsoleSignIn {
     pub code: String,
 }
 
+/// One way for staff to sign in.
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-pub struct StaffMember {
-    pub role: Role,
-    /// False for staff who are limited to studies. They can change nothing.
-    pub whole_program: bool,
+pub struct Method {
+    /// `link`, `email`, `access` or a provider.
+    pub id: MethodId,
+    /// A provider's. Null for the others.
+    #[schema(required)]
+    pub name: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+pub struct Methods {
+    pub methods: Vec<Method>,
 }

@@ -1,7 +1,9 @@
 //! The bodies and parameters of `/api/v1`. The OpenAPI document and the browser's types come from these.
 
+pub mod audit;
 pub mod auth;
 pub mod consents;
+pub mod deployment;
 pub mod invitations;
 pub mod jobs;
 pub mod overview;
@@ -10,6 +12,7 @@ pub mod participants;
 pub mod preferences;
 pub mod recordings;
 pub mod sources;
+pub mod staff;
 pub mod stats;
 pub mod tasks;
 pub mod tasksets;
@@ -121,6 +124,13 @@ pub enum ErrorCode {
     ChecksumMismatch,
     NotEligible,
     Unauthenticated,
+    /// A mailed code or link is wrong, spent or too old.
+    InvalidCode,
+    /// What came back from a provider or from Cloudflare Access cannot be trusted, or came too late.
+    SignInFailed,
+    MethodOff,
+    /// They proved who they are, and are not a member of staff.
+    NotStaff,
     Forbidden,
     CrossSite,
     CountryExcluded,
@@ -139,11 +149,17 @@ pub enum ErrorCode {
     Archived,
     AlreadyEnrolled,
     PreviewOutdated,
+    LastOwner,
+    LastIdentity,
+    TooManyIdentities,
     TooLarge,
     RangeNotSatisfiable,
     RateLimited,
+    TooManyMails,
     Internal,
     Misconfigured,
+    MailFailed,
+    ProviderUnreachable,
     Busy,
 }
 
@@ -154,17 +170,18 @@ impl ErrorCode {
             BadRequest | InvalidAnswers | InvalidFilter | InvalidSignature | InvalidWav | ChecksumMismatch
             | NotEligible => 400,
             Interrupted => 408,
-            Unauthenticated => 401,
-            Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned | Suspended => 403,
+            Unauthenticated | InvalidCode | SignInFailed => 401,
+            Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned | Suspended | MethodOff
+            | NotStaff => 403,
             NotFound => 404,
             MethodNotAllowed => 405,
             Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict
-            | Archived | AlreadyEnrolled | PreviewOutdated => 409,
+            | Archived | AlreadyEnrolled | PreviewOutdated | LastOwner | LastIdentity | TooManyIdentities => 409,
             TooLarge | TooLong => 413,
             RangeNotSatisfiable => 416,
-            RateLimited => 429,
+            RateLimited | TooManyMails => 429,
             Internal => 500,
-            Misconfigured | Busy => 503,
+            Misconfigured | MailFailed | ProviderUnreachable | Busy => 503,
         }
     }
 }

@@ -78,6 +78,21 @@ pub struct RecordingPath {
     pub id: RecordingId,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum AudioPurpose {
+    Play,
+    Waveform,
+    Download,
+}
+
+#[derive(Debug, Clone, Deserialize, IntoParams)]
+pub struct AudioQuery {
+    /// For the audit trail. In the console it is `play` unless given; with a token it is always `download`.
+    #[param(inline)]
+    pub purpose: Option<AudioPurpose>,
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct Recording {
     pub id: RecordingId,

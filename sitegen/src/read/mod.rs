@@ -15,6 +15,7 @@ pub(crate) mod prompts;
 mod repository;
 mod rules;
 mod settings;
+mod sign_in;
 pub(crate) mod source;
 pub(crate) mod table;
 pub(crate) mod task_list;

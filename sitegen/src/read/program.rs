@@ -3,14 +3,26 @@
 use super::{
     Program, repository,
     settings::{Document, Item, Table},
+    sign_in,
     source::Folder,
 };
 use crate::faults::Place;
 use sayso_domain::{catalog::Translated, ids::Language};
 
 pub const PATH: &str = "content/program.toml";
-pub const KEYS: [&str; 10] =
-    ["name", "languages", "sign_in", "contact", "logo", "colour", "color", "repository", "branch", "folder"];
+pub const KEYS: [&str; 11] = [
+    "name",
+    "languages",
+    "sign_in",
+    "providers",
+    "contact",
+    "logo",
+    "colour",
+    "color",
+    "repository",
+    "branch",
+    "folder",
+];
 
 pub struct Languages<'r> {
     /// Empty if they could not be read. Then no other file is blamed for its language.
@@ -39,16 +51,14 @@ pub fn read<'r>(folder: &Folder<'r>, program: &mut Program) -> Languages<'r> {
             }
         }
     }
-    for item in root.get("sign_in").map(|listed| not_empty(listed, "\"account-number\"")).unwrap_or_default() {
-        item.one_of(&["account-number"]);
-    }
+    program.catalog.sign_in = sign_in::read(&root);
     program.catalog.name = name.to_owned();
     program.catalog.contact = root.get("contact").and_then(|item| languages.translated(item));
     program.repository = repository::read(&root);
     languages
 }
 
-fn not_empty<'a>(listed: Item<'a>, example: &str) -> Vec<Item<'a>> {
+pub fn not_empty<'a>(listed: Item<'a>, example: &str) -> Vec<Item<'a>> {
     let items = listed.list();
     if items.is_empty() {
         listed.error(format!("`{}` is empty.", listed.key), format!("List at least one, such as {example}."));

@@ -8,6 +8,7 @@ use sayso_domain::{
     catalog::{Catalog, Translated},
     form::{Labelled, Question},
     ids::{FieldId, Language},
+    sign_in::SignIn,
 };
 
 const FORM: &str = "content/sign-up.toml";
@@ -64,6 +65,10 @@ fn settings(comparison: &mut Comparison<'_>, old: &Catalog, new: &Catalog, effec
         effects.say(format!("Its name is now {}; it was {}.", quoted(&new.name), quoted(&old.name)));
         comparison.headline("the program is renamed".to_owned());
     }
+    if old.sign_in != new.sign_in && !old.sign_in.methods.is_empty() {
+        sign_in(&old.sign_in, &new.sign_in, effects);
+        comparison.headline("signing in changes".to_owned());
+    }
     let contacts = |catalog: &Catalog| -> Vec<String> {
         let mut texts: Vec<_> =
             catalog.contact.iter().flat_map(|all| all.0.values()).map(|text| quoted(text)).collect();
@@ -75,6 +80,33 @@ fn settings(comparison: &mut Comparison<'_>, old: &Catalog, new: &Catalog, effec
         let whom = if new.contact.is_some() { contacts(new).join(", ") } else { "the team".to_owned() };
         effects.say(format!("Suspended participants are told to ask {whom}."));
         comparison.headline("the contact changes".to_owned());
+    }
+}
+
+fn sign_in(old: &SignIn, new: &SignIn, effects: &mut Effects) {
+    let before = effects.0.len();
+    for method in new.methods.iter().filter(|method| !old.methods.contains(method)) {
+        effects.say(format!("Participants can sign in with {method}."));
+    }
+    for method in old.methods.iter().filter(|method| !new.methods.contains(method)) {
+        effects.say(format!("Signing in with {method} ends. Participants who have no other way are locked out."));
+    }
+    for provider in new.providers.iter().filter(|provider| !old.providers.contains(provider)) {
+        let (id, issuer) = (&provider.id, quoted(&provider.issuer));
+        effects.say(format!("The provider {id} is {issuer}, shown as {}.", quoted(&provider.name)));
+        if old.provider(id.as_str()).is_some_and(|was| was.issuer != provider.issuer) {
+            effects.say(format!("That is another issuer, so everyone who used {id} is a stranger to it."));
+        }
+        if !provider.email_domains.is_empty() {
+            let domains = quoted(&provider.email_domains.join(", "));
+            effects.say(format!("Whoever runs it can sign in as any member of staff with an address at {domains}."));
+        }
+    }
+    for provider in old.providers.iter().filter(|provider| new.provider(provider.id.as_str()).is_none()) {
+        effects.say(format!("The provider {} is removed, for staff too.", provider.id));
+    }
+    if effects.0.len() == before {
+        effects.say("The ways to sign in are offered in another order.");
     }
 }
 

@@ -1,9 +1,9 @@
 // What the person who is signed in may do. The server decides; this only hides what it would refuse.
 import type { Schemas } from "../../shared/api.ts";
 
-let member: Schemas["StaffMember"] | undefined;
+let member: Schemas["SignedInStaff"] | undefined;
 
-export function signedInAs(staff: Schemas["StaffMember"]): void {
+export function signedInAs(staff: Schemas["SignedInStaff"]): void {
   member = staff;
 }
 

@@ -26,7 +26,10 @@ async fn salt(call: &Call, _: Anyone, (): ()) -> Result<Json<Salt>> {
 async fn sign_in(call: &Call, _: Anyone, Body(body): Body<AccountNumberSignIn>) -> Result<WithCookie<Json<SignedIn>>> {
     let subject = keyed_hash(&call.env, "account-number", body.secret.expose())?;
     let account = if body.create { create(call, &subject, &body).await? } else { find(call, &subject).await? };
-    Ok(WithCookie(Json(SignedIn { created: body.create }), CookieKind::Participant.issue(call, &account)?))
+    Ok(WithCookie(
+        Json(SignedIn { created: body.create, ..SignedIn::default() }),
+        CookieKind::Participant.issue(call, &account)?,
+    ))
 }
 
 async fn create(call: &Call, subject: &str, body: &AccountNumberSignIn) -> Result<String> {

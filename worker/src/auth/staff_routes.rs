@@ -12,7 +12,8 @@ use rand::rngs::OsRng;
 use sayso_domain::{
     api::{
         ErrorCode,
-        auth::{ConsoleLink, ConsoleSignIn, OwnerClaim, StaffMember, Token},
+        auth::{ConsoleLink, ConsoleSignIn, OwnerClaim, Token},
+        staff::SignedInStaff,
     },
     attempts::Attempt,
     ids::{Checksum, random_hex},
@@ -33,8 +34,11 @@ pub fn routes(api: &mut Api) {
 async fn claim(call: &Call, _: Anyone, Body(claim): Body<OwnerClaim>) -> Result<Json<Token>> {
     let expected = keyed_hash(&call.env, "owner", &Secret::Owner.read(&call.env)?)?;
     let is_right = keyed_hash(&call.env, "owner", &claim.secret)?.as_bytes().ct_eq(expected.as_bytes()).into();
-    let token =
-        Token { token: format!("sayso_{}", random_hex::<32>(&mut OsRng)), expires_at: call.now + TOKEN_LIFETIME };
+    let token = Token {
+        id: String::new(),
+        token: format!("sayso_{}", random_hex::<32>(&mut OsRng)),
+        expires_at: call.now + TOKEN_LIFETIME,
+    };
     let (db, hash, expires_at) = (call.db()?, Checksum::of(&token.token), token.expires_at);
     let issue = async {
         Ok((is_right && store::claim_owner(&db, &expected, &hash, expires_at, call.now).await?).then_some(token))
@@ -69,6 +73,13 @@ async fn sign_out(call: &Call, _: Staff<VIEWER>, (): ()) -> Result<WithCookie<()
     Ok(WithCookie((), CookieKind::Staff.clear()))
 }
 
-async fn me(_: &Call, staff: Staff<VIEWER>, (): ()) -> Result<Json<StaffMember>> {
-    Ok(Json(StaffMember { role: staff.role, whole_program: staff.scope.limit().is_none() }))
+async fn me(_: &Call, staff: Staff<VIEWER>, (): ()) -> Result<Json<SignedInStaff>> {
+    Ok(Json(SignedInStaff {
+        id: staff.id,
+        email: None,
+        role: staff.role,
+        whole_program: staff.scope.limit().is_none(),
+        studies: staff.scope.limit().map(Vec::from),
+        expires_at: None,
+    }))
 }
