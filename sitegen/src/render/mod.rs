@@ -7,19 +7,24 @@ mod theme;
 
 use crate::{Program, read::PageTexts, site::BuildError};
 use form_view::FormView;
-use sayso_domain::ids::{Checksum, Language};
+use sayso_domain::{
+    ids::{Checksum, Language, MethodId},
+    sign_in::SignIn,
+};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use tera::{Context, Tera};
 pub use theme::{Theme, Words};
 
 /// Each page's name, which its template, script and section of words share, and its path below `/LANG/`.
-const PAGES: [(&str, &str); 13] = [
+const PAGES: [(&str, &str); 15] = [
     ("welcome", ""),
     ("invited", "invited/"),
     ("eligibility", "eligibility/"),
     ("account", "account/"),
     ("sign-in", "sign-in/"),
+    ("returning", "returning/"),
+    ("identities", "identities/"),
     ("about-you", "about-you/"),
     ("consent", "consent/"),
     ("instructions", "instructions/"),
@@ -31,11 +36,16 @@ const PAGES: [(&str, &str); 13] = [
 ];
 
 /// Pages outside any language's folder. They are in the program's first language.
-const ROOT_PAGES: [(&str, &str); 3] =
-    [("languages", "index.html"), ("not-found", "404.html"), ("admin", "admin/index.html")];
+const ROOT_PAGES: [(&str, &str); 4] = [
+    ("languages", "index.html"),
+    ("not-found", "404.html"),
+    ("callback", "callback/index.html"),
+    ("admin", "admin/index.html"),
+];
 
 /// Sections of words that several pages' scripts share, each with those pages.
-const PARTS: [(&str, &[&str]); 3] = [
+const PARTS: [(&str, &[&str]); 4] = [
+    ("methods", &["account", "sign-in", "returning", "identities"]),
     ("unsent", &["sign-in", "consent", "instructions", "record", "profile"]),
     ("sound", &["record", "microphone"]),
     ("propose", &["admin"]),
@@ -61,8 +71,23 @@ struct PageView<'a> {
     style: Option<&'a String>,
     script: Option<&'a String>,
     contact: Option<&'a str>,
+    /// For participants, in the program's order.
+    sign_in: Vec<MethodView<'a>>,
     texts: &'a PageTexts,
     form: FormView<'a>,
+}
+
+#[derive(Serialize)]
+struct MethodView<'a> {
+    id: &'a MethodId,
+    /// Only a provider has one.
+    name: Option<&'a str>,
+}
+
+impl<'a> MethodView<'a> {
+    fn new(sign_in: &'a SignIn, id: &'a MethodId) -> Self {
+        Self { id, name: sign_in.provider(id.as_str()).map(|provider| provider.name.as_str()) }
+    }
 }
 
 pub fn files(program: &Program, theme: &Theme) -> Result<Vec<(String, Vec<u8>)>, BuildError> {
@@ -132,6 +157,7 @@ impl<'a> Printer<'a> {
             style: self.addresses.get("style"),
             script: self.script(page),
             contact: catalog.contact.as_ref().map(|contact| contact.get(language)),
+            sign_in: catalog.sign_in.methods.iter().map(|id| MethodView::new(&catalog.sign_in, id)).collect(),
             texts: &pages[language],
             form: FormView::new(&catalog.form, language)?,
         };
