@@ -44,7 +44,8 @@ const ROOT_PAGES: [(&str, &str); 4] = [
 ];
 
 /// Sections of words that several pages' scripts share, each with those pages.
-const PARTS: [(&str, &[&str]); 4] = [
+const PARTS: [(&str, &[&str]); 5] = [
+    ("account", &["identities"]),
     ("methods", &["account", "sign-in", "returning", "identities"]),
     ("unsent", &["sign-in", "consent", "instructions", "record", "profile"]),
     ("sound", &["record", "microphone"]),
