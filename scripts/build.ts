@@ -18,7 +18,7 @@ if (ask(["cargo", "--version"]) === undefined) {
 }
 mkdirSync(join(ROOT, "build"), { recursive: true });
 
-await whenChanged("build/worker/index.js", [...RUST, "worker/Cargo.toml", "worker/src"], () => {
+await whenChanged("build/worker/index.js", [...RUST, "worker"], () => {
   const { workerBuild, env } = workerTools();
   const command = [workerBuild, "--profile", "worker", "--out-dir", "../build/worker", "--", "--locked"];
   step("Building the Worker", command, { cwd: join(ROOT, "worker"), env });

@@ -1,5 +1,5 @@
 // Installs the npm packages, among them the Node.js that every other script runs on.
-// This file alone must work on whatever Node.js the machine has.
+// This file must work on whatever Node.js the machine has.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -11,7 +11,8 @@ const wanted = createHash("sha256").update(readFileSync("package-lock.json")).di
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== wanted) {
   console.log("> Installing npm packages");
-  const { status } = spawnSync("npm ci --include=dev", { stdio: "inherit", shell: true });
+  // npm hands its flags down to scripts, and `npm pack --dry-run` needs the packages too.
+  const { status } = spawnSync("npm ci --include=dev --dry-run=false", { stdio: "inherit", shell: true });
   if (status !== 0) {
     console.error("\nCould not install the npm packages. See npm's message above, then run `npm ci`.");
     process.exit(1);

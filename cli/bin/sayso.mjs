@@ -1,24 +1,19 @@
 #!/usr/bin/env node
 // Starts the compiled command, and tells it where the Worker, the pages and Node.js are.
-// Like install-packages.mjs, this must work on whatever Node.js the machine has.
+// The files in this folder must work on whatever Node.js the machine has.
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { findCommand, findNode } from "./platform.mjs";
 
 /** @type {string} */
 const home = fileURLToPath(new URL("../..", import.meta.url));
 /** @type {string} */
-const command = join(home, "build/sayso");
+const command = findCommand(home);
 /** @type {string[]} */
 const args = process.argv.slice(2);
 /** @type {NodeJS.ProcessEnv} */
-const env = { ...process.env, SAYSO_HOME: home };
+const env = { ...process.env, SAYSO_HOME: home, SAYSO_NODE: findNode() };
 
-if (!existsSync(command)) {
-  console.error(`Sayso is not built yet. Run \`npm run build\` in ${home}`);
-  process.exit(1);
-}
 process.execve?.(command, ["sayso", ...args], env);
 
 const child = spawn(command, args, { stdio: "inherit", env });

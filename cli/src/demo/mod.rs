@@ -68,9 +68,9 @@ pub fn run(dir: &Path, count: usize) -> Result<()> {
 
 /// So that the charts have a month to show, and some people have stalled.
 fn backdate(dir: &Path, since: DateTime<Utc>) -> Result<()> {
-    let status = home::node()?
+    let status = home::node()
         .arg("--disable-warning=ExperimentalWarning")
-        .args([home::folder()?.join("cli/runner/backdate.ts"), dir.join(dev::FOLDER)])
+        .args([home::script("backdate")?, dir.join(dev::FOLDER)])
         .args([TAG, &since.timestamp_millis().to_string()])
         .status()
         .context(home::NO_NODE)?;

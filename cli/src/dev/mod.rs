@@ -7,8 +7,8 @@ mod watch;
 use crate::{client::Client, content, home};
 use anyhow::{Context, Result, bail};
 use runner::Runner;
-pub use state::{Address, FOLDER};
-use state::{State, new_secret};
+use state::State;
+pub use state::{Address, FOLDER, new_secret};
 use std::{path::Path, sync::mpsc};
 
 enum Event {
@@ -33,7 +33,8 @@ pub fn run(dir: &Path, port: u16, reset: bool) -> Result<()> {
     let language = program.catalog.languages.first().context("The program has no language")?;
     println!("\n{} is running.\n", program.catalog.name);
     println!("  Participants:  {url}/{language}/");
-    println!("  Console:       {console}\n");
+    println!("  Console:       {console}");
+    println!("  Mail:          {url}/_inbox/\n");
     println!("The console's link works once; `npx sayso console` prints another. Press Ctrl+C to stop.");
     state.publish(&Address { url, owner_token })?;
 

@@ -20,8 +20,8 @@ pub struct Runner {
 
 impl Runner {
     pub fn start(state: &State, port: u16, owner_secret: &str, events: Sender<Event>) -> Result<Self> {
-        let mut child = home::node()?
-            .arg(home::folder()?.join("cli/runner/main.ts"))
+        let mut child = home::node()
+            .arg(home::script("main")?)
             .arg(&state.folder)
             .arg(port.to_string())
             .envs(state.keys()?)
