@@ -14,6 +14,11 @@ use ureq::{Agent, Body, RequestBuilder, http::Response};
 pub const HELP: &str =
     "Talks to SAYSO_URL with SAYSO_TOKEN. In a program's folder, both default to its running `sayso dev`.";
 
+/// An environment variable that is not blank.
+pub fn setting(name: &str) -> Option<String> {
+    env::var(name).ok().filter(|value| !value.trim().is_empty())
+}
+
 #[derive(Clone)]
 pub struct Client {
     agent: Agent,
@@ -36,7 +41,6 @@ impl Client {
     }
 
     pub fn from_environment() -> Result<Self> {
-        let setting = |name: &str| env::var(name).ok().filter(|value| !value.trim().is_empty());
         let local = Address::read(Path::new("."));
         let url = setting("SAYSO_URL").or_else(|| Some(local.as_ref()?.url.clone()));
         let url = url.context(
@@ -104,6 +108,11 @@ impl Client {
             cursor = page.next;
         }
         Ok(items)
+    }
+
+    /// As anyone would ask for it, with no token. The path is the site's, not the API's.
+    pub fn visit(&self, path: &str) -> Result<Body> {
+        self.accept(self.agent.get(format!("{}{path}", self.url)).call())
     }
 
     pub fn download(&self, path: &str) -> Result<impl Read + use<>> {

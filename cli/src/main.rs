@@ -2,16 +2,21 @@
 
 mod add;
 mod client;
+mod cloudflare;
 mod content;
 mod demo;
+mod deploy;
 mod dev;
+mod doctor;
 mod export;
 mod git;
 mod home;
+mod new;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use client::Client;
+use cloudflare::{Jurisdiction, Target};
 use sayso_domain::ids::Language;
 use std::{path::PathBuf, process::ExitCode};
 
@@ -25,6 +30,13 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a working program repository
+    New {
+        dir: PathBuf,
+        /// Where npm is to get Sayso: a tarball or a git address. Else, where this copy came from
+        #[arg(long, value_name = "SOURCE")]
+        from: Option<String>,
+    },
     /// List every fault in a program's content, with its file, line and remedy
     Check {
         #[arg(default_value = ".")]
@@ -66,6 +78,30 @@ enum Command {
         #[arg(long, default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..=500))]
         participants: u16,
     },
+    /// Put a program on Cloudflare, and make its database, bucket and keys if it has none
+    Deploy {
+        #[command(flatten)]
+        target: Target,
+        /// Keep the database and the recordings there. Only the first deploy can choose
+        #[arg(long)]
+        jurisdiction: Option<Jurisdiction>,
+        /// Check and build, but ask nothing of Cloudflare
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Check a program's configuration, its Cloudflare account and its running deployment
+    #[command(after_help = doctor::HELP)]
+    Doctor(Target),
+    /// Sign cookies with a new key from now on, without signing anyone out
+    RotateKey {
+        #[command(flatten)]
+        target: Target,
+        /// Delete all but the newest key instead. This signs out those who have not come back since it was made
+        #[arg(long)]
+        retire: bool,
+    },
+    /// Print a new link that makes its holder an owner of the deployment, for when every owner is locked out
+    OwnerLink(Target),
     /// Print a link that signs the owner in to the console, once
     #[command(after_help = client::HELP)]
     Console,
@@ -92,6 +128,7 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
+        Command::New { dir, from } => new::run(&dir, from),
         Command::Check { dir, against, json } => content::check(&dir, against.as_deref(), json),
         Command::Add(addition) => add::run(addition),
         Command::Build { dir } => content::build(&dir),
@@ -99,6 +136,11 @@ fn run(command: Command) -> Result<()> {
         Command::Template { name } => content::template(name.as_deref()),
         Command::Dev { dir, port, reset } => dev::run(&dir, port, reset),
         Command::Demo { dir, participants } => demo::run(&dir, participants.into()),
+        Command::Deploy { target, jurisdiction, dry_run } => deploy::run(&target, jurisdiction, dry_run),
+        Command::Doctor(target) => doctor::run(&target),
+        Command::RotateKey { target, retire: false } => deploy::cookie_keys::rotate(&target),
+        Command::RotateKey { target, retire: true } => deploy::cookie_keys::retire(&target),
+        Command::OwnerLink(target) => deploy::owner::renew(&target),
         Command::Console => Client::from_environment()?.console_link().map(|link| println!("{link}")),
         Command::Export { format, out } => export::run(&Client::from_environment()?, format, &out),
     }

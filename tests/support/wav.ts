@@ -20,11 +20,11 @@ export function wav({ seconds = 0.25, rate = 16_000, channels = 1, bits = 16, fo
 }
 
 /** Sends bytes with no Content-Length. */
-export function chunked(bytes) {
+export function chunked(bytes: Uint8Array<ArrayBuffer>) {
   return new Blob([bytes]).stream();
 }
 
-export function readWav(file) {
+export function readWav(file: Buffer) {
   const samples = new Int16Array(Uint8Array.from(file.subarray(44)).buffer);
   const [channels, rate, bits] = [file.readUInt16LE(22), file.readUInt32LE(24), file.readUInt16LE(34)];
   return { channels, rate, bits, samples, seconds: samples.length / rate };

@@ -1,0 +1,160 @@
+//! What Sayso asks of a Cloudflare account. Something is missing only if Cloudflare says so: any other failure, and
+//! any answer that cannot be read, is an error.
+
+use super::{
+    Config,
+    config::{Bucket, DATABASE},
+    wrangler::Wrangler,
+};
+use crate::home;
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+};
+use tempfile::NamedTempFile;
+
+const NO_SUCH_BUCKET: &str = "[code: 10006]";
+
+pub struct Account {
+    wrangler: Wrangler,
+    worker: String,
+}
+
+#[derive(Deserialize)]
+pub struct StoredDatabase {
+    pub uuid: String,
+    pub name: String,
+    pub jurisdiction: Option<String>,
+}
+
+#[derive(PartialEq)]
+pub enum BucketState {
+    Missing,
+    Private,
+    Public,
+}
+
+#[derive(Deserialize)]
+struct Named {
+    name: String,
+}
+
+#[derive(Deserialize)]
+struct Rows {
+    results: Vec<Named>,
+}
+
+/// A line of the file that wrangler writes for other programs.
+#[derive(Deserialize)]
+struct Event {
+    #[serde(rename = "type")]
+    kind: String,
+    version_id: Option<String>,
+    #[serde(default)]
+    targets: Vec<String>,
+}
+
+impl Account {
+    pub fn new(config: &Config) -> Self {
+        Self { wrangler: Wrangler::new(config), worker: config.settings.name.clone() }
+    }
+
+    pub fn databases(&self) -> Result<Vec<StoredDatabase>> {
+        self.wrangler.ask(&["d1", "list", "--json"])?.list()
+    }
+
+    /// Gives its ID.
+    pub fn create_database(&self, name: &str, jurisdiction: Option<&str>) -> Result<String> {
+        let reply = self.wrangler.ask(&within(&["d1", "create", name], jurisdiction))?;
+        let id = reply.text()?.lines().find_map(|line| line.strip_prefix("database_id = \"")?.strip_suffix('"'));
+        Ok(id.with_context(|| reply.not_understood())?.to_owned())
+    }
+
+    pub fn has_tables(&self, database: &str) -> Result<bool> {
+        let own = "name NOT GLOB '_cf_*' AND name NOT GLOB 'sqlite_*'";
+        Ok(!self.names(database, "sqlite_master", &format!("SELECT name FROM sqlite_master WHERE {own}"))?.is_empty())
+    }
+
+    pub fn has_rows(&self, table: &str) -> Result<bool> {
+        Ok(!self.names(DATABASE, table, &format!("SELECT 'row' AS name FROM {table} LIMIT 1"))?.is_empty())
+    }
+
+    /// Not `wrangler d1 migrations list`, which writes to the database and answers with a drawing.
+    pub fn applied_migrations(&self) -> Result<Vec<String>> {
+        self.names(DATABASE, "d1_migrations", "SELECT name FROM d1_migrations")
+    }
+
+    pub fn migrate(&self) -> Result<()> {
+        self.wrangler.ask(&["d1", "migrations", "apply", DATABASE, "--remote"])?.text().map(drop)
+    }
+
+    /// Not `wrangler r2 bucket info`, which also needs leave to read the account's analytics.
+    pub fn bucket(&self, Bucket { name, jurisdiction, .. }: &Bucket) -> Result<BucketState> {
+        let reply = self.wrangler.ask(&within(&["r2", "bucket", "dev-url", "get", name], jurisdiction.as_deref()))?;
+        if reply.failed_with(NO_SUCH_BUCKET) {
+            return Ok(BucketState::Missing);
+        }
+        let is_private = reply.text()?.contains("URL is disabled");
+        ensure!(is_private || reply.text()?.contains("Public access is enabled"), reply.not_understood());
+        Ok(if is_private { BucketState::Private } else { BucketState::Public })
+    }
+
+    pub fn create_bucket(&self, Bucket { name, jurisdiction, .. }: &Bucket) -> Result<()> {
+        self.wrangler.ask(&within(&["r2", "bucket", "create", name], jurisdiction.as_deref()))?.text().map(drop)
+    }
+
+    /// Their names, or nothing if there is no such Worker.
+    pub fn secrets(&self) -> Result<Option<BTreeSet<String>>> {
+        let reply = self.wrangler.ask(&["secret", "list", "--format", "json"])?;
+        if reply.failed_with(&format!("Worker \"{}\"", self.worker)) && reply.failed_with("If this is a new Worker") {
+            return Ok(None);
+        }
+        Ok(Some(reply.list::<Named>()?.into_iter().map(|secret| secret.name).collect()))
+    }
+
+    /// In one request, through a pipe. `None` deletes. If there is no Worker yet, wrangler makes an empty one.
+    pub fn change_secrets(&self, secrets: &BTreeMap<&str, Option<String>>) -> Result<()> {
+        let reply = self.wrangler.tell(&["secret", "bulk"], &serde_json::to_string(secrets)?)?;
+        // It also exits with 0 when it has done nothing.
+        let output = reply.text()?;
+        let is_done = |name: &&str| output.lines().any(|line| line.ends_with(&format!("secret for key: {name}")));
+        ensure!(secrets.keys().all(is_done), reply.not_understood());
+        Ok(())
+    }
+
+    /// Gives the Worker's address, if it has a host to itself. Wrangler keeps the terminal, to ask its questions.
+    pub fn deploy(&self) -> Result<Option<String>> {
+        let record = NamedTempFile::new()?;
+        let status = self.wrangler.command(&["deploy"])?.env("WRANGLER_OUTPUT_FILE_PATH", record.path()).status();
+        ensure!(status.context(home::NO_NODE)?.success(), "`wrangler deploy` failed. See its message above.");
+        let record = fs::read_to_string(record.path())?;
+        let mut events = record.lines().filter_map(|line| serde_json::from_str::<Event>(line).ok());
+        let done = events.find(|event| event.kind == "deploy" && event.version_id.is_some());
+        let targets = done.context("`wrangler deploy` stopped without deploying.")?.targets;
+        let domain = targets.iter().find_map(|target| Some(target.split_once(" (custom domain")?.0));
+        let given = targets.iter().find(|target| target.starts_with("https://") && !target.contains(['*', ' ']));
+        Ok(domain.map(|host| format!("https://{host}")).or(given.cloned()))
+    }
+
+    pub fn rehearse(&self) -> Result<()> {
+        let status = self.wrangler.command(&["deploy", "--dry-run"])?.status().context(home::NO_NODE)?;
+        ensure!(status.success(), "`wrangler deploy --dry-run` failed. See its message above.");
+        Ok(())
+    }
+
+    /// A table that has not been made yet has no rows.
+    fn names(&self, database: &str, table: &str, query: &str) -> Result<Vec<String>> {
+        let reply = self.wrangler.ask(&["d1", "execute", database, "--remote", "--json", "--command", query])?;
+        if reply.failed_with(&format!("no such table: {table}")) {
+            return Ok(Vec::new());
+        }
+        let rows = reply.list::<Rows>()?.pop().with_context(|| reply.not_understood())?;
+        Ok(rows.results.into_iter().map(|row| row.name).collect())
+    }
+}
+
+fn within<'a>(words: &[&'a str], jurisdiction: Option<&'a str>) -> Vec<&'a str> {
+    words.iter().copied().chain(jurisdiction.into_iter().flat_map(|code| ["--jurisdiction", code])).collect()
+}

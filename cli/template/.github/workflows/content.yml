@@ -1,0 +1,39 @@
+# Checks a pull request's content, and writes what it does for participants into the job's summary.
+name: Content
+
+# Also after the merge, since a version can go live while its pull request waits.
+on:
+  pull_request:
+  push:
+    branches: [main]
+
+permissions:
+  contents: read
+
+concurrency:
+  group: content-${{ github.event.pull_request.number || github.sha }}
+  cancel-in-progress: true
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          # HEAD is the pull request merged into its base, so HEAD^1 is that base as it is now.
+          fetch-depth: 2
+          lfs: true
+          persist-credentials: false
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
+      - run: npm ci
+      - name: Say what the change does
+        shell: bash
+        run: |
+          status=0
+          npx --no-install sayso check --against 'HEAD^1' > "$RUNNER_TEMP/review.md" || status=$?
+          # GitHub drops a summary of more than 1 MiB.
+          head -c 1000000 "$RUNNER_TEMP/review.md" >> "$GITHUB_STEP_SUMMARY"
+          exit "$status"
