@@ -10,13 +10,20 @@ use toml::{Table, Value};
 
 pub fn check(config: &Config, findings: &mut Findings) -> Result<()> {
     let before = findings.failures;
-    needs(config, &Config::read(&Target { dir: home::folder()?, env: None })?, findings);
+    needs(config, &model_for(config)?, findings);
     privacy(config, findings);
     separation(config, findings)?;
     if findings.failures == before {
         findings.ok(format!("{FILE} gives {} what it needs, and keeps the catalog private.", config.settings.name));
     }
     Ok(())
+}
+
+/// In a checkout the program's file is Sayso's own, so it is held to the one that `sayso new` writes.
+fn model_for(config: &Config) -> Result<Config> {
+    let home = home::folder()?.canonicalize()?;
+    let dir = if config.dir.canonicalize()? == home { home.join("cli/template") } else { home };
+    Config::read(&Target { dir, env: None })
 }
 
 fn needs(config: &Config, model: &Config, findings: &mut Findings) {
