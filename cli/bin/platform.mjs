@@ -33,12 +33,13 @@ export function findCommand(home) {
 
 /**
  * The package `node` gets its program from an install script, which npm may skip. Those for Linux need none.
+ * package.json renames them to sort before `node`, so that npm links theirs into .bin, where `npx wrangler` finds it.
  * @returns {string}
  */
 export function findNode() {
   const folders = createRequire(import.meta.url).resolve.paths("node-package") ?? [];
   const pinned = folders.flatMap((folder) =>
-    ["node", `node-${PLATFORM}`].map((name) => join(folder, name, "bin/node")),
+    ["node", `${PLATFORM}-node`].map((name) => join(folder, name, "bin/node")),
   );
   const own = compareVersions(process.versions.node, OLDEST_NODE) >= 0 ? process.execPath : undefined;
   const remedy = "Run `npm rebuild node --ignore-scripts=false` to get Sayso's own, or install a newer one.";
