@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, request, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
+import type { Inbox } from "./inbox.ts";
 
 /** How long a switch waits for requests that have begun. */
 const GRACE_MS = 5000;
@@ -13,8 +14,11 @@ export class Front {
   readonly #first: PromiseWithResolvers<URL> = Promise.withResolvers();
   #target: Promise<URL> = this.#first.promise;
 
-  async listen(port: number): Promise<string> {
-    this.#server.on("request", (incoming, outgoing) => this.#pass(incoming, outgoing));
+  async listen(port: number, inbox: Inbox): Promise<string> {
+    this.#server.on(
+      "request",
+      (incoming, outgoing) => inbox.answer(incoming, outgoing) || this.#pass(incoming, outgoing),
+    );
     await once(this.#server.listen(port, "127.0.0.1"), "listening").catch((error: NodeJS.ErrnoException) => {
       throw error.code === "EADDRINUSE" ? new Error(`Port ${port} is in use. Choose another with --port.`) : error;
     });

@@ -6,11 +6,13 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { Front } from "./front.ts";
+import { Inbox } from "./inbox.ts";
 import { Runtime } from "./runtime.ts";
 
 const [state = "", port = ""] = process.argv.slice(2);
+const inbox = new Inbox(join(state, "inbox"));
 const front = new Front();
-const runtime = new Runtime(join(state, "data"));
+const runtime = new Runtime(state, inbox);
 
 function withdrawAddress(): void {
   rmSync(join(state, "dev.json"), { force: true });
@@ -18,7 +20,7 @@ function withdrawAddress(): void {
 process.on("SIGINT", withdrawAddress).on("SIGTERM", withdrawAddress);
 
 try {
-  const address = await front.listen(Number(port));
+  const address = await front.listen(Number(port), inbox);
   for await (const site of createInterface({ input: process.stdin })) {
     await front.switchTo(() => runtime.serve(site));
     console.log(address);

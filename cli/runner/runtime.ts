@@ -1,19 +1,26 @@
 // workerd with D1, R2 and Durable Objects, whose data lasts from one run to the next.
-import { readdirSync, readFileSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseEnv } from "node:util";
 import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
 import { unstable_splitSqlQuery } from "wrangler";
+import type { Inbox } from "./inbox.ts";
 import { HOME, workerOptions } from "./worker-options.ts";
 
 const MIGRATIONS: string = join(HOME, "worker/migrations");
 const SECRETS: string[] = ["COOKIE_KEY", "IDENTITY_KEY", "OWNER_SECRET"];
 
 export class Runtime {
-  readonly #data: string;
+  readonly #state: string;
+  readonly #inbox: Inbox;
+  readonly #log: string;
   #miniflare: Miniflare | undefined;
 
-  constructor(data: string) {
-    this.#data = data;
+  constructor(state: string, inbox: Inbox) {
+    this.#state = state;
+    this.#inbox = inbox;
+    this.#log = join(state, "requests.log");
+    writeFileSync(this.#log, "");
   }
 
   async serve(site: string): Promise<URL> {
@@ -35,11 +42,25 @@ export class Runtime {
     return convertV4MiniflareOptions({
       ...worker,
       assets: { ...worker.assets, directory: site },
-      bindings: Object.fromEntries(SECRETS.map((name) => [name, process.env[name] ?? ""])),
-      resourcePersistencePath: this.#data,
+      bindings: this.#variables(),
+      resourcePersistencePath: join(this.#state, "data"),
+      log: this.#inbox,
+      handleStructuredLogs: ({ level, message }) => {
+        appendFileSync(this.#log, `${message}\n`);
+        if (level === "error") console.error(message);
+      },
       // A GET of /cdn-cgi/local/scheduled runs the cron job.
       unsafeTriggerHandlers: true,
     });
+  }
+
+  /** The program's `.dev.vars` has the last word, except on the secret with which `sayso dev` is about to claim. */
+  #variables(): Record<string, string> {
+    const file = join(this.#state, "../.dev.vars");
+    const own = existsSync(file) ? parseEnv(readFileSync(file, "utf8").replace(/^\ufeff/, "")) : {};
+    if (!this.#miniflare) delete own.OWNER_SECRET;
+    const secrets = Object.fromEntries(SECRETS.map((name) => [name, process.env[name] ?? ""]));
+    return { MAIL_FROM: "sayso@example.org", ...secrets, ...(own as Record<string, string>) };
   }
 }
 

@@ -99,11 +99,16 @@ pub enum Overreach {
 }
 
 impl Grant {
+    /// Whether its holder may know of staff and tokens with this scope.
+    pub fn reaches(&self, scope: &Scope) -> bool {
+        // Every scope covers an empty list, which must not put its holder in every partner's hands.
+        self.scope == Scope::Program
+            || (self.scope.covers(scope) && scope.limit().is_some_and(|studies| !studies.is_empty()))
+    }
+
     /// Whether its holder may change or remove the holder of `other`.
     pub fn manages(&self, other: &Self) -> bool {
-        // Every scope covers an empty list, which must not put its holder in every partner's hands.
-        let is_ours = self.scope == Scope::Program || other.scope.limit().is_some_and(|studies| !studies.is_empty());
-        self.role >= Role::Admin && self.role >= other.role && self.scope.covers(&other.scope) && is_ours
+        self.role >= Role::Admin && self.role >= other.role && self.reaches(&other.scope)
     }
 
     /// `had` is what the receiver has now. Leaving them a later end than one's own gives them nothing, unless they

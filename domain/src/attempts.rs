@@ -14,13 +14,14 @@ pub enum Attempt {
     ParticipantSignIn,
     StaffSignIn,
     Mail,
+    Provider,
 }
 
 impl Attempt {
     /// Attempts per [`WINDOW`]. A sign-in that succeeds is given back.
     pub const fn limit(self) -> u32 {
         match self {
-            Self::NewAccount => 1000,
+            Self::NewAccount | Self::Provider => 1000,
             Self::ParticipantSignIn => 100,
             Self::StaffSignIn => 30,
             Self::Mail => 100,

@@ -1,19 +1,24 @@
 import { randomUUID } from "node:crypto";
-import { Client, Person, staff } from "../support/client.ts";
+import { Client, member, Person, staff } from "../support/client.ts";
 import { SMALLEST, VARIED } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
-const STAFF = ["viewer", "reviewer", "admin", "owner"];
+const ROLES = ["viewer", "reviewer", "admin", "owner"];
+/** Each role from `lowest` up, by token and in the console. */
+const from = (lowest) => ROLES.slice(ROLES.indexOf(lowest)).flatMap((role) => [role, `${role} in the console`]);
+const partners = (lowest) => ROLES.slice(ROLES.indexOf(lowest), -1).map((role) => `partner ${role}`);
+const NOBODIES = ["stranger", "impostor", "removed", "expired", "expired token"];
 const ADMITS = {
-  anyone: ["stranger", "account", "participant", ...STAFF, "partner"],
+  anyone: [...NOBODIES, "account", "participant", ...from("viewer"), ...partners("viewer")],
   account: ["account", "participant"],
   participant: ["participant"],
-  "participant-or-staff": ["participant", ...STAFF, "partner"],
-  viewer: [...STAFF, "partner"],
-  reviewer: [...STAFF.slice(1), "partner"],
-  "program-viewer": STAFF,
-  "program-admin": STAFF.slice(2),
-  owner: ["owner"],
+  "participant-or-staff": ["participant", ...from("viewer"), ...partners("viewer")],
+  viewer: [...from("viewer"), ...partners("viewer")],
+  reviewer: [...from("reviewer"), ...partners("reviewer")],
+  admin: [...from("admin"), ...partners("admin")],
+  "program-viewer": from("viewer"),
+  "program-admin": from("admin"),
+  owner: from("owner"),
 };
 
 /** A new route fails the test below until it is listed here. */
@@ -24,6 +29,19 @@ const ROUTES = {
   "POST /auth/owner": "anyone",
   "POST /console/sign-in": "anyone",
   "POST /claims/check": "anyone",
+  "GET /health": "anyone",
+  "POST /auth/email": "anyone",
+  "POST /auth/email/check": "anyone",
+  "POST /auth/email/confirm": "anyone",
+  "POST /auth/provider": "anyone",
+  "POST /auth/provider/finish": "anyone",
+  "GET /console/methods": "anyone",
+  "POST /console/claim": "anyone",
+  "POST /console/email": "anyone",
+  "POST /console/email/confirm": "anyone",
+  "POST /console/provider": "anyone",
+  "POST /console/provider/finish": "anyone",
+  "POST /console/access": "anyone",
   "GET /me": "account",
   "POST /me/claim": "account",
   "POST /me/enrollment": "account",
@@ -31,6 +49,13 @@ const ROUTES = {
   "POST /me/agreements": "participant",
   "POST /me/sittings": "participant",
   "POST /me/skips": "participant",
+  "GET /me/identities": "participant",
+  "POST /me/identities/account-number": "participant",
+  "POST /me/identities/email": "participant",
+  "POST /me/identities/email/confirm": "participant",
+  "POST /me/identities/provider": "participant",
+  "POST /me/identities/provider/finish": "participant",
+  "DELETE /me/identities/{id}": "participant",
   "GET /me/tasks": "participant",
   "GET /me/tasks/{id}": "participant",
   "GET /me/recordings": "participant",
@@ -39,7 +64,6 @@ const ROUTES = {
   "PUT /me/takes/{uuid}": "participant",
   "GET /consents/{id}/{version}": "participant-or-staff",
   "GET /console/me": "viewer",
-  "POST /console/sign-out": "viewer",
   "GET /stats": "viewer",
   "GET /tasksets/{id}/tasks": "viewer",
   "GET /participants": "viewer",
@@ -72,11 +96,38 @@ const ROUTES = {
   "GET /jobs/{id}": "program-admin",
   "GET /sources": "program-admin",
   "GET /sources/{sha256}": "program-admin",
+  "GET /deployment": "program-admin",
+  "GET /staff": "admin",
+  "POST /staff": "admin",
+  "PATCH /staff/{id}": "admin",
+  "DELETE /staff/{id}": "admin",
+  "POST /staff/{id}/link": "admin",
+  "GET /tokens": "admin",
+  "POST /tokens": "admin",
+  "DELETE /tokens/{id}": "admin",
+  "GET /audit": "admin",
+  "GET /audit.csv": "admin",
   "POST /console/links": "owner",
+  "GET /settings": "owner",
+  "PATCH /settings": "owner",
+  "POST /console/sign-out": "viewer",
+  "POST /console/sign-out-everywhere": "viewer",
   "POST /auth/sign-out": "account",
+  "POST /auth/sign-out-everywhere": "account",
 };
 
-test("every route admits exactly the callers that it declares", async ({ serve }) => {
+const HEADERS = {
+  "cache-control": "no-store",
+  "content-security-policy": "default-src 'none'; frame-ancestors 'none'",
+  "cross-origin-resource-policy": "same-origin",
+  "referrer-policy": "no-referrer",
+  "strict-transport-security": "max-age=31536000",
+  "x-content-type-options": "nosniff",
+};
+
+test("every route admits exactly the callers that it declares, from no other site, with every header", async ({
+  serve,
+}) => {
   const program = await serve(VARIED);
   const { paths } = await new Client(program.url).ok("/openapi.json");
   const declared = Object.entries(paths).flatMap(([path, methods]) =>
@@ -96,9 +147,19 @@ test("every route admits exactly the callers that it declares", async ({ serve }
     impostor: new Client(program.url, { authorization: "Bearer sayso_guess", cookie: "__Host-sayso=a.b.c" }),
     account: await Person.withAccount(program),
     participant,
-    ...Object.fromEntries(STAFF.map((role) => [role, staff(program, role)])),
-    partner: staff(program, "admin", { studies: ["north"] }),
+    removed: await member(program, "owner"),
+    expired: await member(program, "owner"),
+    "expired token": staff(program, "owner"),
   };
+  for (const role of ROLES) {
+    callers[role] = staff(program, role);
+    callers[`${role} in the console`] = await member(program, role);
+    if (role !== "owner") callers[`partner ${role}`] = staff(program, role, { studies: ["north"] });
+  }
+  await program.owner.delete(`/staff/${callers.removed.id}`);
+  await program.owner.patch(`/staff/${callers.expired.id}`, { expires_at: "2020-01-01T00:00:00Z" });
+  program.sql("UPDATE tokens SET expires_at = 1 WHERE staff_id = ?", callers["expired token"].id);
+  expect(Object.keys(callers).sort()).toEqual(ADMITS.anyone.toSorted());
   for (const [route, access] of Object.entries(ROUTES)) {
     const [method, pattern] = route.split(" ");
     const path = pattern
@@ -115,14 +176,29 @@ test("every route admits exactly the callers that it declares", async ({ serve }
       .replace("{id}/audio", `${recording}/audio`)
       .replace("{speaker_id}", participant.speaker)
       .replace("{uuid}", randomUUID());
-    for (const [name, caller] of Object.entries(callers)) {
-      const { status, refusal } = await caller.send(method, path);
-      // No body is sent, so a caller who is let in to a route that takes one gets 400.
-      if (ADMITS[access].includes(name === "impostor" ? "stranger" : name)) {
-        expect(method === "GET" ? [200] : [200, 204, 400], `${name}: ${route}`).toContain(status);
-      } else {
-        expect(["401 unauthenticated", "403 forbidden", "409 not_enrolled"], `${name}: ${route}`).toContain(refusal);
-      }
+    const faults = await Promise.all(
+      Object.entries(callers).map(async ([name, caller]) => {
+        const { status, refusal, headers } = await new Client(program.url, { ...caller.headers }).send(method, path);
+        // No body is sent, and no member or token is named, so a caller who is let in may get 400 or 404.
+        const isIn =
+          method === "GET" ? status === 200 : [200, 204, 400, 404].includes(status) || refusal === "403 method_off";
+        const isOut = ["401 unauthenticated", "403 forbidden", "409 not_enrolled"].includes(refusal);
+        const lacking = Object.keys(HEADERS).filter((header) => headers.get(header) !== HEADERS[header]);
+        return (ADMITS[access].includes(name) ? isIn : isOut) ? lacking : [`${name}: ${refusal}`];
+      }),
+    );
+    expect(faults.flat(), route).toEqual([]);
+    const both = { cookie: `${participant.headers.cookie}; ${callers["owner in the console"].headers.cookie}` };
+    const forged = await new Client(program.url, both).send(method, path, undefined, {
+      origin: "https://other.example",
+    });
+    expect([forged.refusal, forged.headers.get("access-control-allow-origin")], route).toEqual([
+      "403 cross_site",
+      null,
+    ]);
+    if (route.includes("sign-out")) {
+      for (const undo of ["DELETE FROM revoked_cookies", "UPDATE accounts SET epoch = 0", "UPDATE staff SET epoch = 0"])
+        program.sql(undo);
     }
   }
 });

@@ -62,7 +62,7 @@ test("a console link works once, and is neither a token nor good after its time"
   expect((await copy.get("/console/me")).status).toBe(401);
 
   const stale = await newCode();
-  shared.sql("UPDATE tokens SET expires_at = 1 WHERE kind = 'link'");
+  shared.sql("UPDATE console_links SET expires_at = 1");
   expect((await copy.post("/console/sign-in", { code: stale })).status).toBe(401);
 });
 

@@ -23,8 +23,12 @@ export class Client {
       body: isRaw ? body : JSON.stringify(body),
       duplex: "half",
     });
-    const cookie = response.headers.get("set-cookie");
-    if (cookie) this.headers.cookie = cookie.split(";")[0];
+    for (const cookie of response.headers.getSetCookie()) {
+      const others = this.headers.cookie
+        ?.split("; ")
+        .filter((kept) => !kept.startsWith(cookie.split("=")[0].concat("=")));
+      this.headers.cookie = [...(others ?? []), cookie.split(";")[0]].join("; ");
+    }
     const bytes = Buffer.from(await response.arrayBuffer());
     const json = response.headers.get("content-type")?.includes("json") ? JSON.parse(bytes.toString()) : undefined;
     const refusal = `${response.status} ${json?.error?.code}`;
@@ -41,6 +45,10 @@ export class Client {
 
   patch(path, body) {
     return this.send("PATCH", path, body);
+  }
+
+  delete(path) {
+    return this.send("DELETE", path);
   }
 
   /** Starts a job, and gives it once it has ended. `people` is a filter, or a list of people or speaker IDs. */
@@ -126,10 +134,28 @@ export class Person extends Client {
   }
 }
 
-/** Staff other than the owner, put straight into D1. */
+/** A member of staff with a token, put straight into D1. */
 export function staff(program, role, scope: unknown = "program") {
-  const [id, token] = [randomUUID(), newSecret()];
-  program.sql("INSERT INTO staff VALUES (?, ?, ?, 0)", id, role, JSON.stringify(scope));
-  program.sql("INSERT INTO tokens VALUES (?, 'bearer', ?, ?)", sha256(token), id, Date.now() + 3_600_000);
-  return new Client(program.url, { authorization: `Bearer ${token}` });
+  const [id, token, grant] = [randomUUID(), newSecret(), [role, JSON.stringify(scope)]];
+  const email = `${role}-${id.slice(0, 8)}@example.org`;
+  program.sql("INSERT INTO staff VALUES (?, ?, ?, ?, NULL, 0, 1, 0, NULL)", id, email, ...grant);
+  const row = [randomUUID(), sha256(token), id, ...grant, Date.now() + 3_600_000];
+  program.sql("INSERT INTO tokens VALUES (?, ?, '', ?, NULL, ?, ?, 0, ?, NULL)", ...row);
+  return Object.assign(new Client(program.url, { authorization: `Bearer ${token}` }), { id, email });
+}
+
+/** A visitor from a network of their own, so that one test's attempts count against no other's. */
+export function visitor({ url }) {
+  return new Person(url, {
+    "cf-connecting-ip": `2001:db8:${randomBytes(2).toString("hex")}:${randomBytes(2).toString("hex")}::1`,
+  });
+}
+
+/** Invites a member of staff, and gives a client with their console cookie. */
+export async function member(program, role, more = {}, by = program.owner) {
+  const invited = await by.ok("/staff", { email: `${role}-${newSecret().slice(0, 8)}@example.org`, role, ...more });
+  const { url } = await by.ok(`/staff/${invited.id}/link`, {});
+  const client = visitor(program);
+  expect((await client.post("/console/sign-in", { code: url.split("#code=")[1] })).status).toBe(204);
+  return Object.assign(client, { id: invited.id, email: invited.email });
 }

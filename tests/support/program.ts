@@ -70,6 +70,18 @@ export class Program {
     await expect.poll(() => this.output.slice(before), { intervals: [50] }).toContain(verdict);
   }
 
+  /** Gives the running Worker these secrets and variables, as a deploy would. */
+  configure(variables) {
+    const lines = Object.entries(variables).map(([name, value]) => `${name}="${value}"\n`);
+    const welcome = `Configured at ${performance.now()}`;
+    return this.edit({ ".dev.vars": lines.join(""), "content/pages/en/instructions.md": welcome });
+  }
+
+  /** The Worker's log, a line for each request. */
+  get log() {
+    return readFileSync(join(this.folder, ".sayso/requests.log"), "utf8");
+  }
+
   /** Waits until workerd has gone too, which holds the same pipes. */
   async stop() {
     if (this.#server?.kill()) await once(this.#server, "close");

@@ -12,33 +12,108 @@ CREATE TABLE accounts (
   speaker_id TEXT REFERENCES participants (speaker_id),
   invitation TEXT,
   preferences TEXT NOT NULL DEFAULT '{}',
+  -- A cookie names this, so raising it signs the account out everywhere.
+  epoch INTEGER NOT NULL DEFAULT 0,
   created_at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX accounts_by_speaker ON accounts (speaker_id);
 
 CREATE TABLE identities (
-  provider TEXT NOT NULL,
-  subject TEXT NOT NULL,
+  -- A keyed hash: of the secret, the address, or the provider's issuer and subject.
+  subject TEXT PRIMARY KEY,
+  method TEXT NOT NULL,
   account_id TEXT NOT NULL REFERENCES accounts,
-  PRIMARY KEY (provider, subject)
+  -- Only an address that has been proven.
+  email TEXT,
+  created_at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX identities_by_account ON identities (account_id);
+CREATE INDEX identities_by_email ON identities (email) WHERE email IS NOT NULL;
 
 CREATE TABLE revoked_cookies (id TEXT PRIMARY KEY, expires_at INTEGER NOT NULL) STRICT, WITHOUT ROWID;
 
+-- Each mail with a code. `purpose` is `participant`, `staff`, or `identity` with the account that asked.
+CREATE TABLE mail_codes (
+  link_sha256 TEXT PRIMARY KEY,
+  address_hash TEXT NOT NULL,
+  -- Null if nothing was sent.
+  email TEXT,
+  purpose TEXT NOT NULL,
+  account_id TEXT,
+  code_hash TEXT NOT NULL,
+  sign_up TEXT,
+  tries INTEGER NOT NULL DEFAULT 0,
+  expires_at INTEGER NOT NULL
+) STRICT, WITHOUT ROWID;
+CREATE INDEX mail_codes_by_address ON mail_codes (address_hash);
+
+-- Each browser that is away at a provider.
+CREATE TABLE provider_visits (
+  sha256 TEXT PRIMARY KEY,
+  provider TEXT NOT NULL,
+  purpose TEXT NOT NULL,
+  account_id TEXT,
+  sign_up TEXT,
+  expires_at INTEGER NOT NULL
+) STRICT, WITHOUT ROWID;
+
+-- Staff
+
+-- A removed member's row stays, so that the audit trail can name them. An address, once set, never changes.
 CREATE TABLE staff (
   id TEXT PRIMARY KEY,
+  email TEXT UNIQUE,
   role TEXT NOT NULL,
   scope TEXT NOT NULL,
-  created_at INTEGER NOT NULL
+  expires_at INTEGER,
+  -- As for accounts.
+  epoch INTEGER NOT NULL DEFAULT 0,
+  signed_in_at INTEGER,
+  created_at INTEGER NOT NULL,
+  removed_at INTEGER
 ) STRICT, WITHOUT ROWID;
 
 CREATE TABLE tokens (
-  sha256 TEXT PRIMARY KEY,
-  kind TEXT NOT NULL,
+  id TEXT PRIMARY KEY,
+  sha256 TEXT NOT NULL UNIQUE,
+  name TEXT NOT NULL,
   staff_id TEXT NOT NULL REFERENCES staff,
+  -- The token with which it was made.
+  parent TEXT,
+  role TEXT NOT NULL,
+  scope TEXT NOT NULL,
+  created_at INTEGER NOT NULL,
+  expires_at INTEGER NOT NULL,
+  used_at INTEGER
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE console_links (
+  sha256 TEXT PRIMARY KEY,
+  staff_id TEXT NOT NULL REFERENCES staff,
+  made_by TEXT NOT NULL REFERENCES staff,
+  -- The token with which it was made.
+  token_id TEXT,
   expires_at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
+
+-- Rows are only added. Values about a participant stand in `old` and `new` of a row with their `speaker_id`, and
+-- nowhere else, so that erasing them can blank those two columns.
+CREATE TABLE audit (
+  number INTEGER PRIMARY KEY AUTOINCREMENT,
+  at INTEGER NOT NULL,
+  action TEXT NOT NULL,
+  staff_id TEXT NOT NULL,
+  token_id TEXT,
+  address TEXT,
+  speaker_id TEXT,
+  study TEXT,
+  target TEXT,
+  old TEXT,
+  new TEXT,
+  detail TEXT,
+  request_id TEXT
+) STRICT;
+CREATE INDEX audit_by_speaker ON audit (speaker_id) WHERE speaker_id IS NOT NULL;
 
 CREATE TABLE owner_claims (secret_hash TEXT PRIMARY KEY, claimed_at INTEGER NOT NULL) STRICT, WITHOUT ROWID;
 
@@ -222,6 +297,7 @@ CREATE TABLE jobs (
   id TEXT NOT NULL UNIQUE,
   study TEXT,
   staff_id TEXT NOT NULL,
+  token_id TEXT,
   action TEXT NOT NULL,
   total INTEGER NOT NULL DEFAULT 0,
   -- The sum over those who have been dealt with.

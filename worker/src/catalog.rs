@@ -5,19 +5,23 @@ use sayso_domain::{
     api::ErrorCode,
     catalog::{CATALOG_PATH, Catalog},
 };
-use std::{cell::OnceCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc};
+use wasm_bindgen::JsValue;
 use worker::{Env, Response};
 
 thread_local! {
-    static CATALOG: OnceCell<Rc<Catalog>> = const { OnceCell::new() };
+    /// With the binding that it came from: a deploy that changes no code may keep the isolate, and give it new bindings.
+    static CATALOG: RefCell<Option<(JsValue, Rc<Catalog>)>> = const { RefCell::new(None) };
 }
 
 pub async fn load(env: &Env) -> Result<Rc<Catalog>> {
-    if let Some(catalog) = CATALOG.with(|cell| cell.get().cloned()) {
+    let assets = js_sys::Reflect::get(env, &"ASSETS".into())?;
+    if let Some((_, catalog)) = CATALOG.with_borrow(Clone::clone).filter(|(source, _)| *source == assets) {
         return Ok(catalog);
     }
-    let catalog = serde_json::from_slice(&asset(env, CATALOG_PATH).await?.bytes().await?)?;
-    Ok(CATALOG.with(|cell| Rc::clone(cell.get_or_init(|| Rc::new(catalog)))))
+    let catalog: Rc<Catalog> = Rc::new(serde_json::from_slice(&asset(env, CATALOG_PATH).await?.bytes().await?)?);
+    CATALOG.set(Some((assets, Rc::clone(&catalog))));
+    Ok(catalog)
 }
 
 pub async fn asset(env: &Env, path: &str) -> Result<Response> {

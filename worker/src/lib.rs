@@ -1,9 +1,11 @@
 //! Sayso's Worker: the API under `/api/v1`, and its Durable Objects. Pages never call it to be viewed.
 
+mod audit;
 mod auth;
 mod catalog;
 mod consents;
 mod counters;
+mod deployment;
 mod holdings;
 mod http;
 mod invitations;
@@ -11,15 +13,17 @@ mod jobs;
 mod overview;
 mod participants;
 mod platform;
+mod proofs;
 mod recordings;
 mod sources;
+mod staff;
 mod tasks;
 mod tasksets;
 
 use http::{Api, Call};
-use platform::Db;
+use platform::{Db, log};
 use std::rc::Rc;
-use worker::{Context, Env, Request, Response, ScheduleContext, ScheduledEvent, console_error, event};
+use worker::{Context, Env, Request, Response, ScheduleContext, ScheduledEvent, event};
 
 thread_local! {
     static API: Rc<Api> = Rc::new(api());
@@ -28,6 +32,9 @@ thread_local! {
 fn api() -> Api {
     let mut api = Api::default();
     auth::routes(&mut api);
+    staff::routes(&mut api);
+    audit::routes(&mut api);
+    deployment::routes(&mut api);
     participants::routes(&mut api);
     consents::routes(&mut api);
     tasks::routes(&mut api);
@@ -49,10 +56,18 @@ async fn fetch(request: Request, env: Env, _: Context) -> worker::Result<Respons
 
 #[event(scheduled)]
 async fn scheduled(_: ScheduledEvent, env: Env, _: ScheduleContext) {
-    let forgotten = async { auth::forget_expired(&Db::new(&env)?, platform::now()).await }.await;
-    for error in [forgotten, jobs::wake(&env).await, counters::catch_up(&env).await].into_iter().filter_map(Result::err)
+    // The runtime drops a scheduled handler's errors unless they are logged.
+    if let Err(error) = deployment::expect_ready(&env).await {
+        return log::failure("cron", &error);
+    }
+    let tidied = async {
+        let (db, now) = (Db::new(&env)?, platform::now());
+        auth::forget_expired(&db, now).await?;
+        deployment::note_cron(&db, now).await
+    };
+    for error in
+        [tidied.await, jobs::wake(&env).await, counters::catch_up(&env).await].into_iter().filter_map(Result::err)
     {
-        // The runtime drops a scheduled handler's errors unless they are logged.
-        console_error!("{error}");
+        log::failure("cron", &error);
     }
 }

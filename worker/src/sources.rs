@@ -1,11 +1,15 @@
 //! The program's files, for the console to propose a change to. The Worker cannot write to git.
 
 use crate::{
-    auth::Admin,
+    audit::Actor,
+    auth::{Admin, WholeProgram},
     catalog,
     http::{Api, Call, Error, File, Json, Path, Result},
 };
-use sayso_domain::api::sources::{SOURCES_PATH, SourcePath, Sources, source_path};
+use sayso_domain::api::{
+    audit::AuditAction,
+    sources::{SOURCES_PATH, SourcePath, Sources, source_path},
+};
 use worker::Response;
 
 pub fn routes(api: &mut Api) {
@@ -13,7 +17,9 @@ pub fn routes(api: &mut Api) {
     api.add("GET /sources/{sha256}", "Gives the bytes of one of those files", file);
 }
 
-async fn list(call: &Call, _: Admin, (): ()) -> Result<Json<Sources>> {
+/// The files are git's, and are named only here, so one entry in the audit trail stands for them all.
+async fn list(call: &Call, WholeProgram(staff): Admin, (): ()) -> Result<Json<Sources>> {
+    Actor::new(call, &staff).does(AuditAction::Download).target("sources").record(&call.db()?).await?;
     Ok(Json(serde_json::from_slice(&catalog::asset(&call.env, SOURCES_PATH).await?.bytes().await?)?))
 }
 

@@ -33,6 +33,15 @@ pub struct ParticipantDetail {
     pub consents_due: Vec<Due>,
 }
 
+impl ParticipantDetail {
+    /// Whether it holds anything that says who they are.
+    pub fn identifies(&self) -> bool {
+        self.summary.email.is_some()
+            || self.answers.iter().any(|answer| answer.identifying)
+            || self.agreements.iter().any(|agreement| agreement.signature.is_some() || agreement.signed_for.is_some())
+    }
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct AnswerView {
     pub question: String,
@@ -129,6 +138,7 @@ pub struct NewNote {
 pub struct StaffNote {
     pub id: u32,
     pub text: String,
+    /// Their email address, or their ID if they have none.
     pub author: String,
     pub created_at: DateTime<Utc>,
 }

@@ -47,7 +47,7 @@ pub async fn limited<T>(
 }
 
 async fn ask(call: &Call, attempt: Attempt, question: Question) -> Result<Answer> {
-    let network = attempts::network_of(&call.header("cf-connecting-ip").unwrap_or_default());
+    let network = attempts::network_of(&call.address().unwrap_or_default());
     let name = keyed_hash(&call.env, &format!("attempts-{attempt:?}"), &network)?;
     objects::ask(&call.env, "ATTEMPTS", &name, &question).await
 }

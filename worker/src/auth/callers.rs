@@ -1,15 +1,15 @@
-//! The kinds of caller that a route can ask for.
+//! The kinds of participant that a route can ask for.
 
 use super::{
+    Staff,
     cookies::{Cookie, CookieKind},
-    store,
+    role, store,
 };
 use crate::http::{Access, Call, Caller, Error, Result};
 use sayso_domain::{
-    access::{Role, Scope},
     api::{ErrorCode, auth::Invitation, preferences::Preferences},
     catalog::Traits,
-    ids::{Checksum, SpeakerId},
+    ids::SpeakerId,
 };
 
 pub struct Account {
@@ -37,8 +37,12 @@ impl Participant {
 }
 
 impl Account {
-    async fn find(call: &Call) -> Result<Option<Self>> {
-        let Some(cookie) = CookieKind::Participant.read(call)? else { return Ok(None) };
+    pub fn id(&self) -> &str {
+        &self.cookie.holder.id
+    }
+
+    pub(super) async fn find(call: &Call) -> Result<Option<Self>> {
+        let Some(cookie) = CookieKind::Participant.read(call) else { return Ok(None) };
         store::account(&call.db()?, cookie).await
     }
 }
@@ -52,88 +56,32 @@ impl Caller for Account {
     }
 }
 
+/// A participant, with the account by which they are signed in.
+pub struct Enrolled {
+    pub account_id: String,
+    pub participant: Participant,
+}
+
 impl Caller for Participant {
     const ACCESS: Access = Access::Participant;
 
     async fn admit(call: &Call) -> Result<Self> {
+        Ok(Enrolled::admit(call).await?.participant)
+    }
+}
+
+impl Caller for Enrolled {
+    const ACCESS: Access = Access::Participant;
+
+    async fn admit(call: &Call) -> Result<Self> {
         let not_enrolled = || Error::new(ErrorCode::NotEnrolled, "Enroll first, with POST /me/enrollment.");
-        let participant = Account::admit(call).await?.participant;
+        let Account { cookie, participant, .. } = Account::admit(call).await?;
         // A browser's tabs share one cookie, so on a shared device a page can outlive the person who opened it.
         let is_signed_in = |id: &str| participant.as_ref().is_some_and(|participant| participant.answers_to(id));
         if call.header("sayso-speaker").is_some_and(|expected| !is_signed_in(&expected)) {
             return Err(Error::new(ErrorCode::Unauthenticated, "Someone other than `Sayso-Speaker` is signed in."));
         }
-        participant.ok_or_else(not_enrolled)
-    }
-}
-
-/// The lowest role that a route admits, as in `Staff<{ role::VIEWER }>`.
-pub mod role {
-    use sayso_domain::access::Role;
-
-    pub const VIEWER: usize = Role::Viewer as usize;
-    pub const REVIEWER: usize = Role::Reviewer as usize;
-    pub const ADMIN: usize = Role::Admin as usize;
-    pub const OWNER: usize = Role::Owner as usize;
-}
-
-pub struct Staff<const AT_LEAST: usize> {
-    pub id: String,
-    pub role: Role,
-    pub scope: Scope,
-}
-
-impl<const AT_LEAST: usize> Staff<AT_LEAST> {
-    const LOWEST: Role = [Role::Viewer, Role::Reviewer, Role::Admin, Role::Owner][AT_LEAST];
-
-    /// A token that is given and wrong is not made good by a cookie.
-    async fn find(call: &Call) -> Result<Option<Self>> {
-        let row = if let Some(header) = call.header("authorization") {
-            let bearer = header.split_once(' ').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
-            let Some((_, token)) = bearer else { return Ok(None) };
-            store::staff_by_token(&call.db()?, &Checksum::of(token.trim()), call.now).await?
-        } else {
-            let Some(cookie) = CookieKind::Staff.read(call)? else { return Ok(None) };
-            store::staff_by_cookie(&call.db()?, &cookie).await?
-        };
-        Ok(row.map(|row| Self { id: row.id, role: row.role, scope: row.scope }))
-    }
-}
-
-impl<const AT_LEAST: usize> Caller for Staff<AT_LEAST> {
-    const ACCESS: Access = Access::Staff(Self::LOWEST);
-
-    async fn admit(call: &Call) -> Result<Self> {
-        let forbidden = || {
-            let message = format!("This is for staff with the role {} or a higher one.", Self::LOWEST.name());
-            Error::new(ErrorCode::Forbidden, message)
-        };
-        match Self::find(call).await? {
-            Some(staff) if staff.role >= Self::LOWEST => Ok(staff),
-            Some(_) => Err(forbidden()),
-            None if Account::find(call).await?.is_some() => Err(forbidden()),
-            None => {
-                let message =
-                    "Sign in to the console, or send a token that is still valid as `Authorization: Bearer TOKEN`.";
-                Err(Error::new(ErrorCode::Unauthenticated, message).with_header("www-authenticate", "Bearer"))
-            }
-        }
-    }
-}
-
-/// For what no one study owns.
-pub struct WholeProgram<const AT_LEAST: usize>(pub Staff<AT_LEAST>);
-
-/// Who may change participants.
-pub type Admin = WholeProgram<{ role::ADMIN }>;
-
-impl<const AT_LEAST: usize> Caller for WholeProgram<AT_LEAST> {
-    const ACCESS: Access = Access::WholeProgram(Staff::<AT_LEAST>::LOWEST);
-
-    async fn admit(call: &Call) -> Result<Self> {
-        let staff = Staff::admit(call).await?;
-        let limited = || Error::new(ErrorCode::Forbidden, "This is not for staff who are limited to studies.");
-        (staff.scope == Scope::Program).then_some(Self(staff)).ok_or_else(limited)
+        Ok(Self { account_id: cookie.holder.id, participant: participant.ok_or_else(not_enrolled)? })
     }
 }
 

@@ -1,6 +1,6 @@
-//! Signed cookies. Each has an ID, by which signing out revokes it.
+//! Signed cookies. Each has an ID, by which signing out revokes it, and an epoch, by which signing out everywhere does.
 
-use super::secrets::Secret;
+use super::secrets;
 use crate::http::{Call, Error, Result};
 use chrono::TimeDelta;
 use jwt_compact::{
@@ -24,14 +24,23 @@ struct Subject {
     aud: CookieKind,
     sub: String,
     jti: String,
+    epoch: u32,
+}
+
+/// An account, or a member of staff.
+#[derive(Deserialize)]
+pub struct Holder {
+    pub id: String,
+    pub epoch: u32,
 }
 
 /// Its signature and its age are checked. Whether it was revoked is for the store to say.
 pub struct Cookie {
     pub id: String,
-    /// An account, or a member of staff.
-    pub holder: String,
+    pub holder: Holder,
     pub expires_at: Time,
+    kind: CookieKind,
+    key_name: String,
 }
 
 impl CookieKind {
@@ -42,45 +51,43 @@ impl CookieKind {
         }
     }
 
-    /// A participant's is long because typing 16 digits is hard work for many of them.
-    const fn lifetime(self) -> TimeDelta {
-        match self {
-            Self::Participant => TimeDelta::days(365),
-            Self::Staff => TimeDelta::hours(12),
-        }
+    pub fn issue(self, call: &Call, holder: &Holder, expires_at: Time) -> Result<()> {
+        self.set(call, random_hex::<16>(&mut OsRng), holder, expires_at)
     }
 
-    /// The value of a `Set-Cookie` header.
-    pub fn issue(self, call: &Call, holder: &str) -> Result<String> {
-        let mut claims = Claims::new(Subject { aud: self, sub: holder.to_owned(), jti: random_hex::<16>(&mut OsRng) });
-        claims.expiration = Some(call.now + self.lifetime());
-        let token = Hs256.token(&Header::empty(), &claims, &key(call)?).map_err(Error::internal)?;
-        Ok(self.header(&token, self.lifetime()))
+    fn set(self, call: &Call, jti: String, holder: &Holder, expires_at: Time) -> Result<()> {
+        let mut claims = Claims::new(Subject { aud: self, sub: holder.id.clone(), jti, epoch: holder.epoch });
+        claims.expiration = Some(expires_at);
+        let key_name = secrets::newest_cookie_key(&call.env);
+        let key = Hs256Key::new(secrets::read(&call.env, &key_name)?);
+        let token = Hs256.token(&Header::empty().with_key_id(key_name), &claims, &key).map_err(Error::internal)?;
+        call.set_cookie(self.name(), &token, expires_at - call.now);
+        Ok(())
     }
 
-    pub fn clear(self) -> String {
-        self.header("", TimeDelta::zero())
+    pub fn clear(self, call: &Call) {
+        call.set_cookie(self.name(), "", TimeDelta::zero());
     }
 
-    fn header(self, value: &str, age: TimeDelta) -> String {
-        format!("{}={value}; Max-Age={}; Path=/; HttpOnly; Secure; SameSite=Strict", self.name(), age.num_seconds())
-    }
-
-    pub fn read(self, call: &Call) -> Result<Option<Cookie>> {
-        let header = call.header("cookie").unwrap_or_default();
-        let mut pairs = header.split(';').filter_map(|pair| pair.trim().split_once('='));
-        let Some((_, token)) = pairs.find(|(name, _)| *name == self.name()) else { return Ok(None) };
-        Ok(self.verify(token, &key(call)?, call.now))
-    }
-
-    fn verify(self, token: &str, key: &Hs256Key, now: Time) -> Option<Cookie> {
-        let token = Hs256.validator::<Subject>(key).validate(&UntrustedToken::new(token).ok()?).ok()?;
-        let expires_at = token.claims().expiration.filter(|&expires_at| now < expires_at)?;
-        let Subject { aud, sub, jti } = token.claims().custom.clone();
-        (aud == self).then_some(Cookie { id: jti, holder: sub, expires_at })
+    pub fn read(self, call: &Call) -> Option<Cookie> {
+        let text = call.cookie(self.name())?;
+        let token = UntrustedToken::new(&text).ok()?;
+        // The name is the caller's to write, so it must not reach any other secret.
+        let key_name = token.header().key_id.clone().filter(|name| secrets::cookie_keys(&call.env).contains(name))?;
+        let key = Hs256Key::new(secrets::read(&call.env, &key_name).ok()?);
+        let token = Hs256.validator::<Subject>(&key).validate(&token).ok()?;
+        let expires_at = token.claims().expiration.filter(|&expires_at| call.now < expires_at)?;
+        let Subject { aud, sub, jti, epoch } = token.claims().custom.clone();
+        (aud == self).then_some(Cookie { id: jti, holder: Holder { id: sub, epoch }, expires_at, kind: self, key_name })
     }
 }
 
-fn key(call: &Call) -> Result<Hs256Key> {
-    Ok(Hs256Key::new(Secret::CookieKey.read(&call.env)?))
+impl Cookie {
+    /// After a rotation, signs it again with the newest key, so that the old key can be retired.
+    pub fn move_to_newest_key(&self, call: &Call) -> Result<()> {
+        if self.key_name == secrets::newest_cookie_key(&call.env) {
+            return Ok(());
+        }
+        self.kind.set(call, self.id.clone(), &self.holder, self.expires_at)
+    }
 }

@@ -1,18 +1,23 @@
-//! Who is calling: account numbers for participants, links and tokens for staff.
+//! Who is calling, and how participants sign in.
 
-mod attempts;
+pub mod attempts;
 mod callers;
 mod cookies;
+mod identity_routes;
+mod identity_store;
 mod participant_routes;
-mod secrets;
-mod staff_routes;
+pub mod secrets;
+mod staff_callers;
 mod store;
 
-pub use callers::{Account, Admin, Participant, ParticipantOrStaff, Staff, WholeProgram, role};
-pub use cookies::CookieKind;
-pub use store::forget_expired;
+pub use callers::{Account, Participant, ParticipantOrStaff};
+pub use cookies::{CookieKind, Holder};
+pub use identity_store::keep_address;
+pub use secrets::expect_secrets;
+pub use staff_callers::{Admin, Staff, WholeProgram, role};
+pub use store::{forget_expired, revoke};
 
 pub fn routes(api: &mut crate::http::Api) {
     participant_routes::routes(api);
-    staff_routes::routes(api);
+    identity_routes::routes(api);
 }

@@ -1,13 +1,15 @@
-//! Accounts, staff, tokens and revoked cookies in D1.
+//! Whom a cookie or a token stands for, in D1.
 
-use super::{Account, Participant, cookies::Cookie};
+use super::{Account, Participant, cookies::Cookie, staff_callers::TokenInUse};
 use crate::{
     http::{Error, Result},
     platform::{Db, column, sql},
+    staff::{ACTIVE, Member},
 };
+use chrono::TimeDelta;
 use sayso_domain::{
     Time,
-    access::{Role, Scope},
+    access::{Grant, Role, Scope},
     api::{auth::Invitation, preferences::Preferences},
     catalog::Traits,
     ids::{Checksum, Language, SpeakerId, Tag},
@@ -17,31 +19,6 @@ use serde::Deserialize;
 pub async fn salt(db: &Db) -> Result<String> {
     let rows = db.run(sql!("SELECT value FROM settings WHERE name = 'salt'")).await?;
     rows.value()?.ok_or_else(|| Error::internal("the program has no salt"))
-}
-
-const ACCOUNT_OF_NUMBER: &str =
-    "SELECT account_id AS value FROM identities WHERE provider = 'account-number' AND subject = ?1";
-
-pub async fn account_of_number(db: &Db, subject: &str) -> Result<Option<String>> {
-    db.run(sql!(ACCOUNT_OF_NUMBER, subject)).await?.value()
-}
-
-/// False if the number is taken.
-pub async fn create_account(
-    db: &Db,
-    subject: &str,
-    id: &str,
-    invitation: Option<&Invitation>,
-    now: Time,
-) -> Result<bool> {
-    let account = format!(
-        "INSERT INTO accounts (id, invitation, created_at) SELECT ?2, ?3, ?4 WHERE NOT EXISTS ({ACCOUNT_OF_NUMBER})"
-    );
-    let identity =
-        "INSERT INTO identities SELECT 'account-number', ?1, id FROM accounts WHERE id = ?2 RETURNING 1 AS value";
-    let [_, created] =
-        db.batch([sql!(account, subject, id, invitation, now.timestamp_millis()), sql!(identity, subject, id)]).await?;
-    Ok(created.value::<u8>()?.is_some())
 }
 
 pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
@@ -65,9 +42,10 @@ pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
            (SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags,
            (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids
          FROM accounts a LEFT JOIN participants p ON p.speaker_id = a.speaker_id
-         WHERE a.id = ?1 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)",
-        cookie.holder,
-        cookie.id
+         WHERE a.id = ?1 AND a.epoch = ?3 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)",
+        cookie.holder.id,
+        cookie.id,
+        cookie.holder.epoch
     );
     let Some(row) = db.run(query).await?.first::<Row>()? else { return Ok(None) };
     let Row { invitation, preferences, speaker_id, language, tags, former_ids, enrolled_at, suspended_at } = row;
@@ -89,63 +67,55 @@ pub async fn revoke(db: &Db, cookie: &Cookie) -> Result<()> {
     db.run(sql!("INSERT OR IGNORE INTO revoked_cookies VALUES (?1, ?2)", cookie.id, expires_at)).await.map(drop)
 }
 
-#[derive(Deserialize)]
-pub struct StaffRow {
-    pub id: String,
-    pub role: Role,
-    #[serde(deserialize_with = "column::json")]
-    pub scope: Scope,
+/// Also reaches the accounts of duplicates that were merged into the same participant.
+pub async fn revoke_all(db: &Db, account_id: &str) -> Result<()> {
+    let query = "UPDATE accounts SET epoch = epoch + 1
+        WHERE id = ?1 OR speaker_id = (SELECT speaker_id FROM accounts WHERE id = ?1)";
+    db.run(sql!(query, account_id)).await.map(drop)
 }
 
-pub async fn staff_by_token(db: &Db, token: &Checksum, now: Time) -> Result<Option<StaffRow>> {
-    let query = sql!(
-        "SELECT s.id, s.role, s.scope FROM tokens t JOIN staff s ON s.id = t.staff_id
-         WHERE t.sha256 = ?1 AND t.kind = 'bearer' AND t.expires_at > ?2",
-        token,
-        now.timestamp_millis()
+/// With the token, and what it was given.
+pub async fn staff_by_token(
+    db: &Db,
+    token: &Checksum,
+    now: Time,
+) -> Result<Option<(Member, Option<(TokenInUse, Grant)>)>> {
+    #[derive(Deserialize)]
+    struct Row {
+        token_id: String,
+        token_role: Role,
+        #[serde(deserialize_with = "column::json")]
+        token_scope: Scope,
+        #[serde(deserialize_with = "column::time")]
+        token_expires_at: Time,
+        #[serde(deserialize_with = "column::maybe_time")]
+        used_at: Option<Time>,
+    }
+    let query = format!(
+        "SELECT * FROM staff JOIN (
+           SELECT staff_id, id AS token_id, role AS token_role, scope AS token_scope, expires_at AS token_expires_at, used_at
+           FROM tokens WHERE sha256 = ?2 AND expires_at > ?1) ON id = staff_id
+         WHERE {ACTIVE}"
     );
-    db.run(query).await?.first()
+    let rows = db.run(sql!(query, now.timestamp_millis(), token)).await?;
+    let Some((member, row)) = rows.first::<Member>()?.zip(rows.first::<Row>()?) else { return Ok(None) };
+    if row.used_at.is_none_or(|used_at| now - used_at > TimeDelta::hours(1)) {
+        db.run(sql!("UPDATE tokens SET used_at = ?2 WHERE id = ?1", row.token_id, now.timestamp_millis())).await?;
+    }
+    let given = Grant { role: row.token_role, scope: row.token_scope, until: Some(row.token_expires_at) };
+    Ok(Some((member, Some((TokenInUse { id: row.token_id, expires_at: row.token_expires_at }, given)))))
 }
 
-pub async fn staff_by_cookie(db: &Db, cookie: &Cookie) -> Result<Option<StaffRow>> {
-    let query =
-        "SELECT id, role, scope FROM staff WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)";
-    db.run(sql!(query, cookie.holder, cookie.id)).await?.first()
-}
-
-/// False if this value of the secret has been used.
-pub async fn claim_owner(db: &Db, secret_hash: &str, token: &Checksum, expires_at: Time, now: Time) -> Result<bool> {
-    let now = now.timestamp_millis();
-    let [_, issued, _] = db
-        .batch([
-            sql!("INSERT OR IGNORE INTO staff VALUES ('owner', 'owner', '\"program\"', ?1)", now),
-            sql!(
-                "INSERT INTO tokens SELECT ?1, 'bearer', 'owner', ?2
-                 WHERE NOT EXISTS (SELECT 1 FROM owner_claims WHERE secret_hash = ?3) RETURNING 1 AS value",
-                token,
-                expires_at.timestamp_millis(),
-                secret_hash
-            ),
-            sql!("INSERT OR IGNORE INTO owner_claims VALUES (?1, ?2)", secret_hash, now),
-        ])
-        .await?;
-    Ok(issued.value::<u8>()?.is_some())
-}
-
-pub async fn add_link(db: &Db, code: &Checksum, staff_id: &str, expires_at: Time) -> Result<()> {
-    db.run(sql!("INSERT INTO tokens VALUES (?1, 'link', ?2, ?3)", code, staff_id, expires_at.timestamp_millis()))
-        .await
-        .map(drop)
-}
-
-/// Whom the link was for. Only one caller ever learns it.
-pub async fn spend_link(db: &Db, code: &Checksum, now: Time) -> Result<Option<String>> {
-    let query =
-        "DELETE FROM tokens WHERE sha256 = ?1 AND kind = 'link' AND expires_at > ?2 RETURNING staff_id AS value";
-    db.run(sql!(query, code, now.timestamp_millis())).await?.value()
+pub async fn staff_by_cookie(db: &Db, cookie: &Cookie, now: Time) -> Result<Option<Member>> {
+    let query = format!(
+        "SELECT * FROM staff WHERE id = ?2 AND epoch = ?3 AND {ACTIVE} AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?4)"
+    );
+    db.run(sql!(query, now.timestamp_millis(), cookie.holder.id, cookie.holder.epoch, cookie.id)).await?.first()
 }
 
 pub async fn forget_expired(db: &Db, now: Time) -> Result<()> {
     let forget = |table: &str| sql!(format!("DELETE FROM {table} WHERE expires_at < ?1"), now.timestamp_millis());
-    db.batch([forget("revoked_cookies"), forget("tokens")]).await.map(drop)
+    db.batch(["revoked_cookies", "tokens", "console_links", "mail_codes", "provider_visits"].map(forget))
+        .await
+        .map(drop)
 }

@@ -1,17 +1,19 @@
 //! Reads holdings from D1, many at a time.
 
 use crate::{
+    audit::Entry,
     http::Result,
     platform::{Db, column, sql},
 };
 use sayso_domain::{
     catalog::Traits,
-    holding::{Held, Holding},
+    holding::{Held, Holding, Shelf},
     ids::{Language, SpeakerId, Tag},
     task::TaskId,
 };
 use serde::Deserialize;
-use std::collections::{BTreeMap, HashSet};
+use serde_json::json;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// What one step takes on, so that it stays within an isolate's memory and D1's patience.
 pub const STEP_PEOPLE: usize = 200;
@@ -27,12 +29,25 @@ pub struct Person {
 pub(super) struct AsRead {
     pub version: String,
     pub tasks_done: u32,
+    pub remaining_tasks: u32,
     pub traits: Traits,
 }
 
 impl Person {
     pub fn newcomer(speaker_id: SpeakerId, traits: Traits) -> Self {
         Self { speaker_id, holding: Holding::newcomer(traits), read: None }
+    }
+
+    /// Adds what has changed since they were read, or all of a newcomer.
+    pub fn audited(&self, entry: Entry, shelf: &Shelf<'_>) -> Entry {
+        let values = |Traits { language, tags }: &Traits, remaining_tasks: Option<u32>| json!({ "language": language, "tags": BTreeSet::from_iter(tags), "remaining_tasks": remaining_tasks });
+        // A count that is merely brought up to date is nobody's doing.
+        let Holding { traits, held, taken_back, .. } = &self.holding;
+        let has_other_tasks =
+            self.read.is_none() || !taken_back.is_empty() || held.iter().any(|held| held.number.is_none());
+        let old = self.read.as_ref().map(|read| values(&read.traits, has_other_tasks.then_some(read.remaining_tasks)));
+        let new = values(traits, has_other_tasks.then(|| self.holding.remaining(shelf)));
+        entry.about(&self.speaker_id).changing(&old.unwrap_or_default(), &new)
     }
 
     pub(super) fn size(&self) -> u32 {
@@ -80,6 +95,7 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
         speaker_id: SpeakerId,
         version: String,
         tasks_done: u32,
+        remaining_tasks: u32,
         language: Language,
         #[serde(deserialize_with = "column::json")]
         tags: Vec<Tag>,
@@ -99,7 +115,7 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
     let [people, held, done] = db
         .batch([
             sql!(
-                "SELECT key, p.speaker_id, version, tasks_done, language,
+                "SELECT key, p.speaker_id, version, tasks_done, remaining_tasks, language,
                    (SELECT json_group_array(DISTINCT tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags
                  FROM json_each(?1) CROSS JOIN participants p ON p.speaker_id = value WHERE merged_into IS NULL",
                 speakers
@@ -117,10 +133,10 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
             ),
         ])
         .await?;
-    let person = |Row { key, speaker_id, version, tasks_done, language, tags }| {
+    let person = |Row { key, speaker_id, version, tasks_done, remaining_tasks, language, tags }| {
         let traits = Traits { language, tags };
         let holding = Holding::new(traits.clone(), Vec::new(), HashSet::new());
-        (key, Person { speaker_id, holding, read: Some(AsRead { version, tasks_done, traits }) })
+        (key, Person { speaker_id, holding, read: Some(AsRead { version, tasks_done, remaining_tasks, traits }) })
     };
     let mut people: BTreeMap<usize, Person> = people.all()?.into_iter().map(person).collect();
     for HeldRow { key, held } in held.all()? {

@@ -3,6 +3,7 @@
 
 use super::Person;
 use crate::{
+    audit::{self, Entry},
     http::Result,
     platform::{self, Db, Query, in_parts, sql},
 };
@@ -149,6 +150,11 @@ impl Write {
     pub fn for_each(&mut self, statement: &str, rows: impl IntoIterator<Item = impl Serialize>) -> Result<()> {
         self.queries.extend(in_parts(|| sql!(statement.to_owned(), self.version), rows)?);
         Ok(())
+    }
+
+    /// Each entry joins the audit trail if its participant is written.
+    pub fn audit<'a>(&mut self, entries: impl IntoIterator<Item = (&'a SpeakerId, Entry)>) -> Result<()> {
+        self.for_each(&format!("{} FROM {WRITTEN} ORDER BY key", audit::insert_from("value -> 1")), entries)
     }
 
     /// These run whether or not anyone was written, so each brings its own condition.

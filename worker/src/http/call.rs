@@ -7,8 +7,9 @@ use crate::{
 };
 use chrono::TimeDelta;
 use futures_util::future::{Either, select};
-use sayso_domain::{Time, api::ErrorCode, catalog::Catalog};
-use std::{pin::pin, rc::Rc, time::Duration};
+use rand::rngs::OsRng;
+use sayso_domain::{Time, api::ErrorCode, catalog::Catalog, ids::random_hex};
+use std::{cell::RefCell, pin::pin, rc::Rc, time::Duration};
 use worker::{Delay, Env, Request, Url};
 
 pub struct Call {
@@ -20,12 +21,35 @@ pub struct Call {
     pub env: Env,
     /// When the request began. Every rule in it sees this one instant.
     pub now: Time,
+    /// In the reply, the log and the audit trail.
+    pub id: String,
+    /// Values of `Set-Cookie` for the reply.
+    pub(super) cookies: RefCell<Vec<String>>,
 }
 
 impl Call {
     pub fn new(request: Request, env: Env) -> worker::Result<Self> {
         let body = Reader::new(request.inner().body())?;
-        Ok(Self { url: request.url()?, body, request, path_values: Vec::new(), env, now: platform::now() })
+        let (url, now, id) = (request.url()?, platform::now(), random_hex::<8>(&mut OsRng));
+        Ok(Self { url, body, request, path_values: Vec::new(), env, now, id, cookies: RefCell::default() })
+    }
+
+    pub fn cookie(&self, name: &str) -> Option<String> {
+        let header = self.header("cookie")?;
+        let mut pairs = header.split(';').filter_map(|pair| pair.trim().split_once('='));
+        pairs.find(|(given, _)| *given == name).map(|(_, value)| value.to_owned())
+    }
+
+    pub fn set_cookie(&self, name: &str, value: &str, age: TimeDelta) {
+        let age = age.num_seconds();
+        self.cookies
+            .borrow_mut()
+            .push(format!("{name}={value}; Max-Age={age}; Path=/; HttpOnly; Secure; SameSite=Strict"));
+    }
+
+    /// The caller's network address. Cloudflare sets this header, whatever the caller sent.
+    pub fn address(&self) -> Option<String> {
+        self.header("cf-connecting-ip")
     }
 
     pub fn header(&self, name: &str) -> Option<String> {

@@ -1,13 +1,14 @@
 //! The one shape of every error.
 
 use sayso_domain::{
+    access::Overreach,
     answers::FieldFlaw,
     api::{ErrorBody, ErrorCode, ErrorDetail},
     bulk::BadAction,
     filter::BadFilter,
 };
 use std::fmt;
-use worker::{Response, console_error};
+use worker::Response;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -29,6 +30,10 @@ impl Error {
 
     pub fn bad_request(message: impl ToString) -> Self {
         Self::new(ErrorCode::BadRequest, message.to_string())
+    }
+
+    pub fn misconfigured(message: impl Into<String>) -> Self {
+        Self::new(ErrorCode::Misconfigured, message)
     }
 
     /// Also for what exists but is not the caller's to see.
@@ -54,10 +59,11 @@ impl Error {
         self
     }
 
-    pub fn into_response(mut self) -> worker::Result<Response> {
+    pub fn into_response(mut self, request_id: &str) -> worker::Result<Response> {
         if self.detail.code == ErrorCode::Internal {
-            console_error!("{self}");
-            self.detail.message = "The server could not do this. It is safe to try again.".to_owned();
+            self.detail.message = format!(
+                "The server could not do this. It is safe to try again. In its log, this is request {request_id}."
+            );
         }
         let response = Response::builder().with_status(self.detail.code.status());
         let response = match self.header {
@@ -79,6 +85,13 @@ impl From<BadFilter> for Error {
         let mut error = Self::new(ErrorCode::InvalidFilter, bad.to_string());
         error.detail.term = Some(bad.term);
         error
+    }
+}
+
+impl From<Overreach> for Error {
+    fn from(overreach: Overreach) -> Self {
+        let code = if overreach == Overreach::LimitedOwner { ErrorCode::BadRequest } else { ErrorCode::Forbidden };
+        Self::new(code, overreach.to_string())
     }
 }
 

@@ -10,5 +10,5 @@ mod router;
 pub use call::Call;
 pub use error::{Error, Result};
 pub use input::{Body, Input, Params, Path, page_of, parse_cursor};
-pub use output::{File, Json, Output, Stored, WithCookie};
+pub use output::{File, Json, Output, Stored};
 pub use router::{Access, Anyone, Api, Caller};

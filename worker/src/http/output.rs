@@ -76,18 +76,3 @@ impl Output for File {
         Ok(self.0)
     }
 }
-
-/// With the value of a `Set-Cookie` header.
-pub struct WithCookie<O>(pub O, pub String);
-
-impl<O: Output> Output for WithCookie<O> {
-    fn describe(operation: &mut Operation) {
-        O::describe(operation);
-    }
-
-    fn into_response(self) -> Result<Response> {
-        let mut response = self.0.into_response()?;
-        response.headers_mut().append("set-cookie", &self.1)?;
-        Ok(response)
-    }
-}

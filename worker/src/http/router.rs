@@ -1,6 +1,10 @@
 //! The one gate: no handler can be added without the type of its caller, and none runs before that is admitted.
 
 use super::{Call, Error, Input, Output, Result, openapi::Operation};
+use crate::{
+    auth, deployment,
+    platform::{self, log},
+};
 use futures_util::future::LocalBoxFuture;
 use percent_encoding::percent_decode_str;
 use sayso_domain::{access::Role, api::ErrorCode};
@@ -8,10 +12,12 @@ use worker::Response;
 
 pub const PREFIX: &str = "/api/v1";
 
-const HEADERS: [(&str, &str); 4] = [
+const HEADERS: [(&str, &str); 6] = [
     ("cache-control", "no-store"),
     ("content-security-policy", "default-src 'none'; frame-ancestors 'none'"),
     ("cross-origin-resource-policy", "same-origin"),
+    ("referrer-policy", "no-referrer"),
+    ("strict-transport-security", "max-age=31536000"),
     ("x-content-type-options", "nosniff"),
 ];
 
@@ -103,24 +109,34 @@ impl Api {
     }
 
     pub async fn answer(&self, mut call: Call) -> worker::Result<Response> {
-        let mut response = self.dispatch(&mut call).await.or_else(Error::into_response)?;
+        let method = call.request.inner().method();
+        let (route, outcome) = match self.find(&method, call.url.path()) {
+            Ok((route, values)) => {
+                call.path_values = values;
+                (Some(route), run(route, &call).await)
+            }
+            Err(error) => (None, Err(error)),
+        };
+        let elapsed = platform::now() - call.now;
+        log::request(&call.id, route.map(|route| (route.method, route.path)), outcome.as_ref(), elapsed);
+        let mut response = outcome.or_else(|error| error.into_response(&call.id))?;
         call.discard_body().await;
-        for (name, value) in HEADERS {
+        for (name, value) in HEADERS.into_iter().chain([("x-request-id", call.id.as_str())]) {
             response.headers_mut().set(name, value)?;
+        }
+        for cookie in call.cookies.take() {
+            response.headers_mut().append("set-cookie", &cookie)?;
         }
         Ok(response)
     }
 
-    async fn dispatch(&self, call: &mut Call) -> Result<Response> {
-        let method = call.request.inner().method();
-        let method = if method == "HEAD" { "GET" } else { &method };
+    fn find(&self, method: &str, path: &str) -> Result<(&Route, Vec<(String, String)>)> {
+        let method = if method == "HEAD" { "GET" } else { method };
         let mut allowed = Vec::new();
         for route in &self.routes {
-            let Some(values) = route.matches(call.url.path()) else { continue };
+            let Some(values) = route.matches(path) else { continue };
             if route.method == method {
-                call.refuse_other_sites()?;
-                call.path_values = values;
-                return (route.handler)(call).await;
+                return Ok((route, values));
             }
             allowed.push(route.method);
         }
@@ -131,4 +147,15 @@ impl Api {
         Err(Error::new(ErrorCode::MethodNotAllowed, format!("This route takes {allowed}."))
             .with_header("allow", allowed))
     }
+}
+
+async fn run(route: &Route, call: &Call) -> Result<Response> {
+    call.refuse_other_sites()?;
+    // The build asks for this document from a Worker that has no database.
+    if route.path == "/openapi.json" {
+        auth::expect_secrets(&call.env)?;
+    } else {
+        deployment::expect_ready(&call.env).await?;
+    }
+    (route.handler)(call).await
 }

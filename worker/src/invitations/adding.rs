@@ -2,7 +2,8 @@
 
 use super::{claims::Code, store};
 use crate::{
-    auth::Admin,
+    audit::Actor,
+    auth::{Admin, WholeProgram},
     holdings::{self, Person},
     http::{Api, Body, Call, Error, Json, Result},
 };
@@ -17,14 +18,19 @@ pub fn routes(api: &mut Api) {
     api.add("POST /participants", "Adds participants, each with a link that works once; or previews that", add);
 }
 
-async fn add(call: &Call, _: Admin, Body(body): Body<NewParticipants>) -> Result<Json<AddedParticipants>> {
+async fn add(
+    call: &Call,
+    WholeProgram(staff): Admin,
+    Body(body): Body<NewParticipants>,
+) -> Result<Json<AddedParticipants>> {
     if body.rows.len() > MAX_AT_ONCE {
         return Err(Error::bad_request(format!("`rows` can have at most {MAX_AT_ONCE} participants.")));
     }
     let (db, catalog, is_preview) = (call.db()?, call.catalog().await?, body.preview == Some(true));
     let judged: Vec<Judged> = body.rows.iter().map(|row| roster::read(row, &catalog)).collect();
     let names: Vec<_> = judged.iter().flatten().flat_map(|newcomer| newcomer.names()).map(|(_, name)| name).collect();
-    let mut taken = store::taken(&db, &names).await?;
+    let actor = Actor::new(call, &staff);
+    let mut taken = store::taken(&db, &names, &actor).await?;
 
     let (mut rows, mut people, mut invited) = (Vec::new(), Vec::new(), Vec::new());
     for judged in judged {
@@ -49,7 +55,7 @@ async fn add(call: &Call, _: Admin, Body(body): Body<NewParticipants>) -> Result
         return Ok(Json(AddedParticipants { rows }));
     }
     let details: Vec<_> = invited.iter().map(|(_, email, code)| (email.as_ref(), code)).collect();
-    let added = store::add(&db, &people, &shelf, &details).await?;
+    let added = store::add(&db, &people, &shelf, &details, &actor).await?;
     for (Person { speaker_id, holding, .. }, (at, email, code)) in people.into_iter().zip(invited) {
         if added.contains(&speaker_id) {
             rows[at].link = Some(code.link(call, speaker_id, email, holding.traits.language));

@@ -2,7 +2,8 @@
 
 use super::store;
 use crate::{
-    auth::{Account, Admin},
+    audit::{self, Actor},
+    auth::{Account, Admin, WholeProgram},
     http::{Anyone, Api, Body, Call, Error, Json, Result},
 };
 use chrono::TimeDelta;
@@ -46,14 +47,18 @@ impl Code {
     }
 }
 
-async fn renew(call: &Call, _: Admin, Body(body): Body<NewClaimLinks>) -> Result<Json<ClaimLinks>> {
+async fn renew(call: &Call, WholeProgram(staff): Admin, Body(body): Body<NewClaimLinks>) -> Result<Json<ClaimLinks>> {
     if body.speakers.len() > MAX_AT_ONCE {
         return Err(Error::bad_request(format!("`speakers` can list at most {MAX_AT_ONCE} participants.")));
     }
     let codes: BTreeMap<_, _> = body.speakers.into_iter().map(|speaker| (speaker, Code::new(call.now))).collect();
-    let waiting = store::renew(&call.db()?, &codes).await?.into_iter();
-    let links =
-        waiting.filter_map(|row| Some(codes.get(&row.speaker_id)?.link(call, row.speaker_id, row.email, row.language)));
+    let (db, actor) = (call.db()?, Actor::new(call, &staff));
+    let waiting = store::renew(&db, &codes, &actor).await?;
+    let named = waiting.iter().filter(|row| row.email.is_some()).map(|row| &row.speaker_id);
+    audit::look_at_addresses(&db, &actor, named.collect()).await?;
+    let links = waiting
+        .into_iter()
+        .filter_map(|row| Some(codes.get(&row.speaker_id)?.link(call, row.speaker_id, row.email, row.language)));
     Ok(Json(ClaimLinks { links: links.collect() }))
 }
 
@@ -62,7 +67,7 @@ async fn check(call: &Call, _: Anyone, Body(claim): Body<Claim>) -> Result<()> {
 }
 
 async fn claim(call: &Call, account: Account, Body(claim): Body<Claim>) -> Result<()> {
-    if store::spend(&call.db()?, &Checksum::of(claim.code), &account.cookie.holder, call.now).await? {
+    if store::spend(&call.db()?, &Checksum::of(claim.code), account.id(), call.now).await? {
         Ok(())
     } else if account.participant.is_some() || account.has_claimed {
         Err(Error::new(ErrorCode::AlreadyEnrolled, "This account belongs to another participant. Sign out first."))

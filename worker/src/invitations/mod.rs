@@ -5,6 +5,8 @@ mod claims;
 mod preview;
 mod store;
 
+pub use store::{match_address, spend};
+
 pub fn routes(api: &mut crate::http::Api) {
     preview::routes(api);
     adding::routes(api);

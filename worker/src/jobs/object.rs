@@ -1,9 +1,9 @@
 //! The runner. It keeps nothing but its alarm, and takes one step each time that rings.
 
 use super::step::{self, Progress};
-use crate::platform::objects;
+use crate::platform::{log, objects};
 use std::time::Duration;
-use worker::{DurableObject, Env, Request, Response, State, console_error, durable_object};
+use worker::{DurableObject, Env, Request, Response, State, durable_object};
 
 const AT_ONCE: Duration = Duration::from_millis(1);
 const AFTER_FAILURE: Duration = Duration::from_secs(5);
@@ -37,7 +37,7 @@ impl DurableObject for Jobs {
             Ok(Progress::MoreMayFollow) => self.state.storage().set_alarm(AT_ONCE).await?,
             Ok(Progress::Failed) => self.state.storage().set_alarm(AFTER_FAILURE).await?,
             // D1 cannot be reached at all. The next cron run or look at a job wakes the runner again.
-            Err(error) => console_error!("{error}"),
+            Err(error) => log::failure("job", &error),
         }
         Response::empty()
     }

@@ -1,9 +1,11 @@
 use super::{step, store, wake};
 use crate::{
+    audit::Actor,
     auth::{Admin, WholeProgram},
     holdings,
     http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
     participants::{Among, parse_filter},
+    platform::log,
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
@@ -17,7 +19,6 @@ use sayso_domain::{
     filter::Term,
     ids::JobId,
 };
-use worker::console_error;
 
 pub fn routes(api: &mut Api) {
     api.add("POST /jobs/preview", "Says what a job would do, a part at a time, and changes nothing", preview);
@@ -56,9 +57,9 @@ async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>)
     {
         return Err(Error::new(ErrorCode::PreviewOutdated, "More or fewer people match than in the preview."));
     }
-    store::create(&db, &id, &staff.id, &job.action, among).await?;
+    store::create(&db, &id, &Actor::new(call, &staff), &job.action, among).await?;
     // The job is stored and will run, so an error here must not make the caller start it again.
-    wake(&call.env).await.unwrap_or_else(|error| console_error!("{error}"));
+    wake(&call.env).await.unwrap_or_else(|error| log::failure("job", &error));
     Ok(Json(JobStarted { job: id }))
 }
 

@@ -2,15 +2,17 @@
 
 use super::store::{self, Waiting};
 use crate::{
+    audit::Actor,
     catalog,
     holdings::{self, Guard, Person, Write},
     http::Result,
-    platform::{self, Db},
+    platform::{self, Db, log},
 };
 use rand::thread_rng;
 use sayso_domain::{
     api::{
         ErrorCode,
+        audit::AuditAction,
         jobs::{Action, JobEffect},
     },
     bulk::{Plan, source},
@@ -18,7 +20,7 @@ use sayso_domain::{
     enrollment::Needs,
     holding::Shelf,
 };
-use worker::{Env, console_error};
+use worker::Env;
 
 /// Steps in a row.
 const MAX_FAILURES: u32 = 10;
@@ -40,7 +42,7 @@ pub async fn next(env: &Env) -> Result<Progress> {
         // A deploy has taken away what the job was to give out.
         Err(error) if error.code() != ErrorCode::Internal => store::fail(&db, job.number, &error.to_string()).await?,
         Err(error) => {
-            console_error!("{error}");
+            log::failure("job", &error);
             if store::count_failure(&db, job.number).await? < MAX_FAILURES {
                 return Ok(Progress::Failed);
             }
@@ -54,7 +56,13 @@ async fn advance(env: &Env, db: &Db, job: &Waiting) -> Result<()> {
     let catalog = catalog::load(env).await?;
     let mut people = holdings::load(db, &holdings::one_step(&job.people)).await?;
     let (effects, shelf) = apply(env, &catalog, &job.action, &mut people, false).await?;
-    store::advance(db, job.number, Write::changes(&people, &shelf, Guard::Job(job.number))?, &people, &effects).await
+    let mut write = Write::changes(&people, &shelf, Guard::Job(job.number))?;
+    let at = platform::now().timestamp_millis();
+    let actor = Actor { staff_id: job.staff_id.clone(), token_id: job.token_id.clone(), request_id: None, at };
+    let entry = || actor.does(AuditAction::ChangeParticipant).target(&job.id);
+    let entries = people.iter().map(|person| (&person.speaker_id, person.audited(entry(), &shelf)));
+    write.audit(entries.filter(|(_, entry)| entry.has_changes()))?;
+    store::advance(db, job.number, write, &people, &effects).await
 }
 
 /// Changes the holdings in memory, and gives the effect on each. With nobody, it only checks the action.

@@ -1,6 +1,7 @@
 //! Jobs in D1.
 
 use crate::{
+    audit::{self, Actor},
     holdings::{Person, STEP_PEOPLE, WRITTEN, Weighed, Write},
     http::Result,
     participants::Among,
@@ -8,21 +9,29 @@ use crate::{
 };
 use sayso_domain::{
     Time,
-    api::jobs::{Action, Job, JobEffect, JobState},
+    api::{
+        audit::AuditAction,
+        jobs::{Action, Job, JobEffect, JobState},
+    },
     ids::JobId,
 };
 use serde::Deserialize;
+use serde_json::json;
 
 const COUNT: &str = "SELECT count(*) AS value";
 const SHOWN: &str = "SELECT *, EXISTS (SELECT 1 FROM job_people WHERE job = number) AS is_running FROM jobs";
 
 /// Settles who the job's people are, so that it cannot chase its own changes.
-pub async fn create(db: &Db, id: &JobId, staff_id: &str, action: &Action, among: Among<'_>) -> Result<()> {
-    let job = "INSERT INTO jobs (id, staff_id, action, effect, created_at) VALUES (?1, ?2, ?3, ?4, ?5)";
+pub async fn create(db: &Db, id: &JobId, actor: &Actor, action: &Action, among: Among<'_>) -> Result<()> {
+    let job = "INSERT INTO jobs (id, staff_id, token_id, action, effect, created_at) VALUES (?1, ?2, ?3, ?4, ?5, ?6)";
+    // Its filter is left out, since that can hold an email address.
+    let entry = actor.does(AuditAction::StartJob).target(id).detail(json!({ "action": action }));
+    let with_total = audit::insert_from("json_set(?2, '$.detail.total', total)");
     db.batch([
-        sql!(job, id, staff_id, action, JobEffect::default(), among.now.timestamp_millis()),
+        sql!(job, id, actor.staff_id, actor.token_id, action, JobEffect::default(), among.now.timestamp_millis()),
         among.query("INSERT INTO job_people SELECT (SELECT max(number) FROM jobs), speaker_id"),
         sql!("UPDATE jobs SET total = (SELECT count(*) FROM job_people WHERE job = number) WHERE id = ?1", id),
+        sql!(format!("{with_total} FROM jobs WHERE id = ?1"), id, entry),
     ])
     .await
     .map(drop)
@@ -45,6 +54,8 @@ pub async fn people_after(db: &Db, among: Among<'_>, after: i64) -> Result<(Vec<
 pub struct JobRow {
     pub number: i64,
     id: JobId,
+    staff_id: String,
+    token_id: Option<String>,
     #[serde(deserialize_with = "column::json")]
     action: Action,
     total: u32,
@@ -82,6 +93,10 @@ pub async fn list(db: &Db, before: Option<i64>, limit: usize) -> Result<Vec<JobR
 
 pub struct Waiting {
     pub number: i64,
+    pub id: JobId,
+    /// Who started it.
+    pub staff_id: String,
+    pub token_id: Option<String>,
     pub action: Action,
     pub people: Vec<Weighed>,
 }
@@ -94,7 +109,14 @@ pub async fn oldest_waiting(db: &Db) -> Result<Option<Waiting>> {
     );
     let [job, people] = db.batch([sql!(format!("{SHOWN} WHERE number = {OLDEST}")), sql!(people, STEP_PEOPLE)]).await?;
     let people = people.all()?;
-    Ok(job.first()?.map(|JobRow { number, action, .. }| Waiting { number, action, people }))
+    Ok(job.first()?.map(|JobRow { number, id, staff_id, token_id, action, .. }| Waiting {
+        number,
+        id,
+        staff_id,
+        token_id,
+        action,
+        people,
+    }))
 }
 
 /// Whoever is written leaves the job and joins its effect. The others wait for a later step.

@@ -3,12 +3,25 @@
 use crate::{
     holdings::{WRITTEN, Write},
     http::Result,
-    platform::{Db, sql},
+    platform::{Db, column, sql},
 };
 use sayso_domain::{
     Time,
     ids::{Email, SpeakerId},
 };
+use serde::Deserialize;
+
+#[derive(Default, Deserialize)]
+pub struct Standing {
+    #[serde(deserialize_with = "column::flag")]
+    pub suspended: bool,
+    pub email: Option<Email>,
+}
+
+pub async fn standing(db: &Db, speaker: &SpeakerId) -> Result<Standing> {
+    let query = "SELECT suspended_at NOTNULL AS suspended, email FROM participants LEFT JOIN contacts USING (speaker_id) WHERE speaker_id = ?1";
+    Ok(db.run(sql!(query, speaker)).await?.first()?.unwrap_or_default())
+}
 
 pub fn suspend(write: &mut Write, speaker: &SpeakerId, suspended: bool, now: Time) -> Result<()> {
     let statement = format!(
@@ -20,6 +33,13 @@ pub fn suspend(write: &mut Write, speaker: &SpeakerId, suspended: bool, now: Tim
 
 /// Also drops the addresses of their retired IDs, which staff can neither see nor change.
 pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) -> Result<()> {
+    // Whoever proved an address that turns out to be wrong must not go on to enroll as them.
+    let release = format!(
+        "UPDATE accounts SET speaker_id = NULL WHERE id IN (
+           SELECT account_id FROM {WRITTEN} JOIN contacts c ON c.speaker_id = p.speaker_id JOIN identities i ON i.email = c.email
+           JOIN accounts a ON a.id = i.account_id AND a.speaker_id = p.speaker_id WHERE p.enrolled_at IS NULL AND c.email IS NOT value ->> 1)"
+    );
+    write.for_each(&release, [(speaker, email)])?;
     let remove = format!(
         "DELETE FROM contacts WHERE speaker_id IN (
            SELECT own.speaker_id FROM {WRITTEN} JOIN participants own ON own.speaker_id = p.speaker_id OR own.merged_into = p.speaker_id)"

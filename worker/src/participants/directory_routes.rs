@@ -2,6 +2,7 @@
 
 use super::{Among, directory_store as store, parse_filter};
 use crate::{
+    audit::{self, Actor},
     auth::{Staff, role::VIEWER},
     holdings,
     http::{Api, Body, Call, Params, Result, parse_cursor},
@@ -30,7 +31,11 @@ async fn list(
     let sorting = (search.sort.unwrap_or(ParticipantSort::Created), search.order.unwrap_or(Order::Desc));
     holdings::settle(&call.env).await?;
     let (rows, total) = store::search(&call.db()?, among, sorting, parse_cursor(&paging)?, paging.to_fetch()).await?;
-    Ok(Page { total, ..paging.page(rows.into_iter().map(|(cursor, row)| (cursor, row.into()))) })
+    let page =
+        Page { total, ..paging.page(rows.into_iter().map(|(cursor, row)| (cursor, ParticipantSummary::from(row)))) };
+    let named = page.items.iter().filter(|item| item.email.is_some()).map(|item| &item.speaker_id);
+    audit::look_at_addresses(&call.db()?, &Actor::new(call, &staff), named.collect()).await?;
+    Ok(page)
 }
 
 async fn search(

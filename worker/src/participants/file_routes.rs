@@ -2,6 +2,7 @@
 
 use super::{Among, file_store as store};
 use crate::{
+    audit::Actor,
     auth::{Staff, role::VIEWER},
     consents::History,
     holdings,
@@ -13,6 +14,7 @@ use sayso_domain::{
     answers::Answers,
     api::{
         Order, Page, Paging,
+        audit::AuditAction,
         participant_file::{AnswerView, Device, HeldTask, ParticipantDetail, TaskState, TaskStateSearch},
         participants::{ParticipantSummary, Speaker},
     },
@@ -38,10 +40,26 @@ pub fn routes(api: &mut Api) {
 }
 
 async fn detail(call: &Call, staff: Staff<VIEWER>, Path(path): Path<Speaker>) -> Result<Json<ParticipantDetail>> {
-    describe(call, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await.map(Json)
+    describe(call, &staff, &path.speaker_id).await.map(Json)
 }
 
-pub async fn describe(call: &Call, among: Among<'_>, speaker: &SpeakerId) -> Result<ParticipantDetail> {
+pub async fn describe<const ROLE: usize>(
+    call: &Call,
+    staff: &Staff<ROLE>,
+    speaker: &SpeakerId,
+) -> Result<ParticipantDetail> {
+    let detail = gather(call, Among::everyone(&staff.scope, staff.role, call.now), speaker).await?;
+    if detail.identifies() {
+        Actor::new(call, staff)
+            .does(AuditAction::LookAtDetails)
+            .about(&detail.summary.speaker_id)
+            .record(&call.db()?)
+            .await?;
+    }
+    Ok(detail)
+}
+
+async fn gather(call: &Call, among: Among<'_>, speaker: &SpeakerId) -> Result<ParticipantDetail> {
     let (db, catalog) = (call.db()?, call.catalog().await?);
     let speaker = store::find(&db, among, speaker).await?;
     holdings::recount(&call.env, &speaker).await?;

@@ -2,7 +2,8 @@
 
 use super::merge_store::{self as store, Merge};
 use crate::{
-    auth::Admin,
+    audit::Actor,
+    auth::{Admin, WholeProgram},
     consents::History,
     holdings::{self, Guard, TRIES, Write},
     http::{Api, Body, Call, Error, Json, Params, Path, Result},
@@ -10,6 +11,7 @@ use crate::{
 use sayso_domain::{
     api::{
         ErrorCode,
+        audit::AuditAction,
         participant_file::{MergeEffect, MergeTarget, NewMerge},
         participants::Speaker,
     },
@@ -17,6 +19,7 @@ use sayso_domain::{
     ids::SpeakerId,
     merge::{absorb, conflicts, overtaken},
 };
+use serde_json::json;
 
 pub fn routes(api: &mut Api) {
     api.add(
@@ -29,19 +32,19 @@ pub fn routes(api: &mut Api) {
 
 async fn preview(
     call: &Call,
-    _: Admin,
+    WholeProgram(staff): Admin,
     (Path(path), Params(target)): (Path<Speaker>, Params<MergeTarget>),
 ) -> Result<Json<MergeEffect>> {
-    Ok(Json(plan(call, &path.speaker_id, &target.into).await?.0))
+    Ok(Json(plan(call, &Actor::new(call, &staff), &path.speaker_id, &target.into).await?.0))
 }
 
 async fn merge(
     call: &Call,
-    _: Admin,
+    WholeProgram(staff): Admin,
     (Path(path), Body(asked)): (Path<Speaker>, Body<NewMerge>),
 ) -> Result<Json<MergeEffect>> {
     for _ in 0..TRIES {
-        let (effect, merge) = plan(call, &path.speaker_id, &asked.into).await?;
+        let (effect, merge) = plan(call, &Actor::new(call, &staff), &path.speaker_id, &asked.into).await?;
         if asked.conflicts.as_ref().is_some_and(|shown| shown != &effect.conflicts) {
             return Err(Error::new(
                 ErrorCode::PreviewOutdated,
@@ -55,7 +58,7 @@ async fn merge(
     Err(Error::busy())
 }
 
-async fn plan(call: &Call, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(MergeEffect, Merge)> {
+async fn plan(call: &Call, actor: &Actor, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(MergeEffect, Merge)> {
     let (db, catalog) = (call.db()?, call.catalog().await?);
     let (duplicate, into) = (&store::spelling(&db, duplicate).await?, &store::spelling(&db, into).await?);
     if duplicate == into {
@@ -83,6 +86,15 @@ async fn plan(call: &Call, duplicate: &SpeakerId, into: &SpeakerId) -> Result<(M
         consents_due: Standing { agreements: &[one.agreements, other.agreements].concat(), ..other }.due(),
     };
     let overtaken = overtaken(one.agreements, other.agreements).map(|yes| yes.number).collect();
-    let write = Write::changes(&people, &shelf, Guard::All)?;
+    let retired = going.audited(actor.does(AuditAction::Merge).target(into), &shelf);
+    let retired = retired.changing(&json!({ "merged_into": null }), &json!({ "merged_into": into }));
+    let (was, gained) = (
+        store::facts(&db, into, into).await?,
+        staying.audited(actor.does(AuditAction::Merge).target(duplicate), &shelf),
+    );
+    let standing = |(recordings, suspended): (u32, bool)| json!({ "recordings": recordings, "suspended": suspended });
+    let gained = gained.changing(&standing(was), &standing((was.0 + recordings, suspended)));
+    let mut write = Write::changes(&people, &shelf, Guard::All)?;
+    write.audit([(duplicate, retired), (into, gained)])?;
     Ok((effect, Merge { duplicate: duplicate.clone(), into: into.clone(), write, overtaken }))
 }

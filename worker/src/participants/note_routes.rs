@@ -2,11 +2,13 @@
 
 use super::{Among, file_store, note_store as store};
 use crate::{
+    audit::Actor,
     auth::{Admin, WholeProgram},
     http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
 };
 use sayso_domain::api::{
     Page, Paging,
+    audit::AuditAction,
     participant_file::{MAX_NOTE_CHARS, NewNote, NotePath, StaffNote},
     participants::Speaker,
 };
@@ -25,6 +27,9 @@ async fn list(
     let db = call.db()?;
     let speaker = file_store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
     let notes = store::list(&db, &speaker, parse_cursor(&paging)?, paging.to_fetch()).await?;
+    if !notes.is_empty() {
+        Actor::new(call, &staff).does(AuditAction::LookAtNotes).about(&speaker).record(&db).await?;
+    }
     Ok(paging.page(notes.into_iter().map(|note| (note.id, note))))
 }
 
@@ -35,10 +40,10 @@ async fn add(
 ) -> Result<Json<StaffNote>> {
     let text = Some(note.text.trim()).filter(|text| (1..=MAX_NOTE_CHARS).contains(&text.chars().count()));
     let text = text.ok_or_else(|| Error::bad_request("A note must have from 1 to 5,000 characters."))?;
-    let added = store::add(&call.db()?, &path.speaker_id, &staff.id, text, call.now).await?;
+    let added = store::add(&call.db()?, &path.speaker_id, &Actor::new(call, &staff), text).await?;
     added.map(Json).ok_or_else(|| Error::not_found("participant"))
 }
 
-async fn remove(call: &Call, _: Admin, Path(path): Path<NotePath>) -> Result<()> {
-    store::remove(&call.db()?, path.id).await
+async fn remove(call: &Call, WholeProgram(staff): Admin, Path(path): Path<NotePath>) -> Result<()> {
+    store::remove(&call.db()?, path.id, &Actor::new(call, &staff)).await
 }

@@ -1,11 +1,21 @@
 //! Staff notes in D1.
 
+use super::CURRENT_ID;
 use crate::{
+    audit::{self, Actor},
     http::Result,
     platform::{Db, column, sql},
 };
-use sayso_domain::{Time, api::participant_file::StaffNote, ids::SpeakerId};
+use sayso_domain::{
+    Time,
+    api::{
+        audit::{AuditAction, HIDDEN},
+        participant_file::StaffNote,
+    },
+    ids::SpeakerId,
+};
 use serde::Deserialize;
+use serde_json::{Value, json};
 
 #[derive(Deserialize)]
 struct Row {
@@ -22,18 +32,34 @@ impl From<Row> for StaffNote {
     }
 }
 
+const SHOWN: &str =
+    "SELECT id, text, created_at, ifnull((SELECT email FROM staff WHERE id = author), author) AS author FROM notes";
+/// The entry `?2`, about the row of `notes`.
+const ENTRY: &str = "json_set(?2, '$.speaker_id', speaker_id, '$.target', CAST(id AS TEXT))";
+
 pub async fn list(db: &Db, speaker: &SpeakerId, before: Option<u32>, limit: usize) -> Result<Vec<StaffNote>> {
-    let query = "SELECT * FROM notes WHERE speaker_id = ?1 AND id < ifnull(?2, 9e15) ORDER BY id DESC LIMIT ?3";
+    let query = format!("{SHOWN} WHERE speaker_id = ?1 AND id < ifnull(?2, 9e15) ORDER BY id DESC LIMIT ?3");
     Ok(db.run(sql!(query, speaker, before, limit)).await?.all::<Row>()?.into_iter().map(Into::into).collect())
 }
 
 /// None if there is no such participant.
-pub async fn add(db: &Db, speaker: &SpeakerId, author: &str, text: &str, now: Time) -> Result<Option<StaffNote>> {
-    let query = "INSERT INTO notes (speaker_id, author, text, created_at)
-        SELECT ifnull(merged_into, speaker_id), ?2, ?3, ?4 FROM participants WHERE speaker_id = ?1 RETURNING *";
-    Ok(db.run(sql!(query, speaker, author, text, now.timestamp_millis())).await?.first::<Row>()?.map(Into::into))
+pub async fn add(db: &Db, speaker: &SpeakerId, author: &Actor, text: &str) -> Result<Option<StaffNote>> {
+    let add = "INSERT INTO notes (speaker_id, author, text, created_at)
+        SELECT ifnull(merged_into, speaker_id), ?2, ?3, ?4 FROM participants WHERE speaker_id = ?1";
+    let newest = format!("id = (SELECT max(id) FROM notes WHERE speaker_id = {CURRENT_ID})");
+    let entry = author.does(AuditAction::AddNote).changing(&Value::Null, &json!({ "note": HIDDEN }));
+    let [.., added] = db
+        .batch([
+            sql!(add, speaker, author.staff_id, text, author.at),
+            sql!(format!("{} FROM notes WHERE {newest}", audit::insert_from(ENTRY)), speaker, entry),
+            sql!(format!("{SHOWN} WHERE {newest}"), speaker),
+        ])
+        .await?;
+    Ok(added.first::<Row>()?.map(Into::into))
 }
 
-pub async fn remove(db: &Db, id: u32) -> Result<()> {
-    db.run(sql!("DELETE FROM notes WHERE id = ?1", id)).await.map(drop)
+pub async fn remove(db: &Db, id: u32, actor: &Actor) -> Result<()> {
+    let entry = actor.does(AuditAction::RemoveNote).changing(&json!({ "note": HIDDEN }), &Value::Null);
+    let record = sql!(format!("{} FROM notes WHERE id = ?1", audit::insert_from(ENTRY)), id, entry);
+    db.batch([record, sql!("DELETE FROM notes WHERE id = ?1", id)]).await.map(drop)
 }

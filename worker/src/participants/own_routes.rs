@@ -6,6 +6,7 @@ use crate::{
     consents::History,
     holdings::{self, Person, recount},
     http::{Api, Body, Call, Error, Json, Result},
+    invitations,
 };
 use futures_util::future::try_join;
 use rand::rngs::OsRng;
@@ -28,6 +29,7 @@ pub fn routes(api: &mut Api) {
 }
 
 async fn me(call: &Call, account: Account, (): ()) -> Result<Json<Me>> {
+    account.cookie.move_to_newest_key(call)?;
     Ok(Json(match &account.participant {
         Some(participant) => describe(call, participant).await?,
         None => Me { invitation: account.invitation, preferences: account.preferences, ..Me::default() },
@@ -57,15 +59,17 @@ pub async fn describe(call: &Call, participant: &Participant) -> Result<Me> {
 
 async fn prefer(call: &Call, account: Account, Body(change): Body<Preferences>) -> Result<Json<Preferences>> {
     change.check().map_err(|error| Error::bad_request(error.to_string()))?;
-    Ok(Json(own_store::change_preferences(&call.db()?, &account.cookie.holder, &change).await?))
+    Ok(Json(own_store::change_preferences(&call.db()?, account.id(), &change).await?))
 }
 
 async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) -> Result<Json<Speaker>> {
-    if let Some(Participant { speaker_id, .. }) = account.participant {
-        return Ok(Json(Speaker { speaker_id }));
+    if let Some(Participant { speaker_id, .. }) = &account.participant {
+        return Ok(Json(Speaker { speaker_id: speaker_id.clone() }));
     }
     let catalog = call.catalog().await?;
-    let traits = if account.has_claimed { None } else { Some(traits(&catalog, &body)?) };
+    // Staff may have added their address since they signed in.
+    let is_added = account.has_claimed || invitations::match_address(&call.db()?, account.id()).await?;
+    let traits = if is_added { None } else { Some(traits(&catalog, &body)?) };
     let answers = answers::check(&catalog.form, &body.answers).map_err(refuse_answers)?;
     if !body.eligible && !catalog.form.eligibility.is_empty() {
         return Err(Error::new(
@@ -77,10 +81,10 @@ async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) 
     if let Some(traits) = traits {
         let mut people = [Person::newcomer(SpeakerId::random(&mut OsRng), traits)];
         let (_, shelf) = holdings::run_rules(&call.env, &catalog, &mut people, false).await?;
-        newcomer = Some(own_store::create(&people, &shelf, &account.cookie.holder)?);
+        newcomer = Some(own_store::create(&people, &shelf, account.id())?);
     }
     let eligibility = catalog.form.eligibility.iter().map(|statement| &statement.id).collect();
-    let enrollment = Enrollment { account_id: &account.cookie.holder, newcomer, eligibility, answers };
+    let enrollment = Enrollment { account_id: account.id(), newcomer, eligibility, answers };
     Ok(Json(Speaker { speaker_id: own_store::enroll(&call.db()?, enrollment, call.now).await? }))
 }
 

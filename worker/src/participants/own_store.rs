@@ -2,6 +2,7 @@
 
 use super::CURRENT_ID;
 use crate::{
+    auth,
     holdings::{Person, WRITTEN, Write},
     http::{Error, Result},
     platform::{Db, column, sql},
@@ -49,6 +50,7 @@ pub async fn enroll(db: &Db, new: Enrollment<'_>, now: Time) -> Result<SpeakerId
             now.timestamp_millis()
         ),
         sql!("DELETE FROM claims WHERE speaker_id = (SELECT speaker_id FROM accounts WHERE id = ?1)", account),
+        auth::keep_address(account),
         sql!("UPDATE accounts SET invitation = NULL WHERE id = ?1 AND speaker_id IS NOT NULL RETURNING speaker_id AS value", account),
     ]);
     let enrolled = db.batch_all(queries).await?.pop().map_or(Ok(None), |last| last.value())?;

@@ -2,17 +2,26 @@
 
 pub mod column;
 mod db;
+pub mod log;
+pub mod mail;
 pub mod objects;
+pub mod remote;
 pub mod streams;
 mod zone;
 
 pub(crate) use db::sql;
-pub use db::{Db, Query, in_parts, in_scope, parameter, parse_rows};
+pub use db::{Db, Query, Rows, in_parts, in_scope, parameter, parse_rows};
 use sayso_domain::Time;
 pub use zone::with_calendar;
 
 pub fn now() -> Time {
     chrono::Utc::now()
+}
+
+/// A secret or a variable of the deployment, unless it is missing or blank.
+pub fn setting(env: &worker::Env, name: &str) -> Option<String> {
+    let value = js_sys::Reflect::get(env, &name.into()).ok()?.as_string()?;
+    Some(value.trim().to_owned()).filter(|value| !value.is_empty())
 }
 
 /// R2: recordings, and the revisions of tasksets that have been given out.

@@ -43,7 +43,10 @@ impl Audio {
         };
         let object = read.execute().await?;
         let body = object.as_ref().and_then(|object| object.body());
-        Ok(Self(reply.body(body.ok_or_else(|| Error::internal(format!("{key} is missing from R2")))?.response_body()?)))
+        Ok(Self(
+            reply
+                .body(body.ok_or_else(|| Error::internal("a recording's object is missing from R2"))?.response_body()?),
+        ))
     }
 }
 

@@ -5,6 +5,7 @@ use super::{
     listing_store::{self as store, RecordingRow},
 };
 use crate::{
+    audit::Actor,
     auth::{
         Participant, Staff,
         role::{REVIEWER, VIEWER},
@@ -15,7 +16,8 @@ use crate::{
 use sayso_domain::access::Scope;
 use sayso_domain::api::{
     ErrorCode, Order, Page, Paging,
-    recordings::{OwnRecording, Recording, RecordingPath, RecordingSearch},
+    audit::AuditAction,
+    recordings::{AudioPurpose, AudioQuery, OwnRecording, Recording, RecordingPath, RecordingSearch},
 };
 
 pub fn routes(api: &mut Api) {
@@ -39,9 +41,19 @@ async fn list(
 async fn audio(
     call: &Call,
     staff: Staff<REVIEWER>,
-    (Path(path), range): (Path<RecordingPath>, RangeHeader),
+    (Path(path), (Params(query), range)): (Path<RecordingPath>, (Params<AudioQuery>, RangeHeader)),
 ) -> Result<Audio> {
-    play(call, store::find(&call.db()?, &staff.scope, &path.id).await?, range).await
+    let db = call.db()?;
+    let row = store::find(&db, &staff.scope, &path.id).await?.ok_or_else(|| Error::not_found("recording"))?;
+    let action = match query.purpose.unwrap_or(AudioPurpose::Play) {
+        AudioPurpose::Play if staff.token.is_none() => AuditAction::Play,
+        AudioPurpose::Waveform if staff.token.is_none() => AuditAction::Waveform,
+        _ => AuditAction::DownloadAudio,
+    };
+    let mut entry = Actor::new(call, &staff).does(action).about(&row.speaker_id).target(&path.id);
+    entry.study.clone_from(&row.study);
+    let audio = play(call, Some(row), range).await?;
+    entry.record(&db).await.map(|()| audio)
 }
 
 async fn list_own(call: &Call, participant: Participant, Params(paging): Params<Paging>) -> Result<Page<OwnRecording>> {

@@ -46,8 +46,9 @@ fn visible() -> String {
 pub struct RecordingRow {
     pub number: i64,
     pub object_key: String,
+    pub study: Option<StudyId>,
     id: RecordingId,
-    speaker_id: SpeakerId,
+    pub speaker_id: SpeakerId,
     taskset: TasksetId,
     task: TaskId,
     #[serde(rename = "type")]

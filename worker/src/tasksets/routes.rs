@@ -1,5 +1,6 @@
 use super::listing;
 use crate::{
+    audit::Actor,
     auth::{Staff, role::VIEWER},
     counters::{self, Tallies},
     http::{Api, Call, Error, File, Json, Params, Path, Result, page_of},
@@ -9,6 +10,7 @@ use sayso_domain::{
     access::Scope,
     api::{
         Order, Page, Paging,
+        audit::AuditAction,
         stats::TasksetStats,
         tasksets::{
             CountedTask, MAX_SEARCH_CHARS, SheetQuery, TaskSearch, TasksetDetail, TasksetPath, TasksetSearch,
@@ -85,6 +87,11 @@ async fn download(
     let taskset = catalog.taskset(&path.id).ok_or_else(|| Error::not_found("taskset"))?;
     let tallies = tally(call, &staff.scope, &catalog, &path.id).await?;
     let sheet = listing::sheet(&call.env, taskset, &tallies, query.delimiter.unwrap_or_default()).await?;
+    Actor::new(call, &staff)
+        .does(AuditAction::Download)
+        .target(format!("{}.csv", taskset.id))
+        .record(&call.db()?)
+        .await?;
     let reply = Response::builder()
         .with_header("content-type", "text/csv; charset=utf-8")?
         .with_header("content-disposition", &format!("attachment; filename=\"{}.csv\"", taskset.id))?;

@@ -1,0 +1,118 @@
+//! Searches the audit trail. Staff who are limited to studies see the entries that their studies own.
+
+use crate::{
+    http::Result,
+    platform::{Db, Query, column, in_scope, sql},
+};
+use sayso_domain::{
+    Time,
+    access::Scope,
+    api::audit::{AuditAction, AuditEntry, AuditSearch},
+    ids::{Email, SpeakerId, StudyId},
+};
+use serde::Deserialize;
+use serde_json::Value;
+
+#[derive(Deserialize)]
+struct Row {
+    number: i64,
+    #[serde(deserialize_with = "column::time")]
+    at: Time,
+    action: AuditAction,
+    staff_id: String,
+    staff_email: Option<Email>,
+    token_id: Option<String>,
+    address: Option<String>,
+    speaker_id: Option<SpeakerId>,
+    study: Option<StudyId>,
+    target: Option<String>,
+    #[serde(deserialize_with = "column::json")]
+    old: Option<Value>,
+    #[serde(deserialize_with = "column::json")]
+    new: Option<Value>,
+    #[serde(deserialize_with = "column::json")]
+    detail: Option<Value>,
+    request_id: Option<String>,
+}
+
+impl From<Row> for AuditEntry {
+    fn from(row: Row) -> Self {
+        let Row { number, at, action, staff_id, staff_email, token_id, address, .. } = row;
+        let Row { speaker_id, study, target, old, new, detail, request_id, .. } = row;
+        Self {
+            number,
+            at,
+            action,
+            staff_id,
+            staff_email,
+            token_id,
+            address,
+            speaker_id,
+            study,
+            target,
+            old,
+            new,
+            detail,
+            request_id,
+        }
+    }
+}
+
+fn matching(columns: &str, scope: &Scope, search: &AuditSearch) -> Query {
+    let text = format!("SELECT {columns} FROM audit a JOIN staff s ON s.id = a.staff_id WHERE {}", in_scope("study"));
+    let mut query = sql!(text, scope.limit());
+    let mut add = |value: Option<Value>, test: &str| {
+        let Some(value) = value.filter(|value| value != "") else { return };
+        let bound = query.bind(&value);
+        query.push(&format!(" AND ({})", test.replace('?', &bound)));
+    };
+    let millis = |time: Option<Time>| time.map(|time| time.timestamp_millis().into());
+    add(search.action.as_deref().map(Into::into), "instr(action || '.', ? || '.') = 1");
+    add(search.staff_id.as_deref().map(Into::into), "staff_id = ?");
+    add(millis(search.from), "at >= ?");
+    add(millis(search.to), "at < ?");
+    let ids = "(SELECT own.speaker_id FROM participants asked JOIN participants own
+        ON ifnull(asked.merged_into, asked.speaker_id) IN (own.speaker_id, own.merged_into) WHERE asked.speaker_id = ? COLLATE NOCASE)";
+    add(
+        search.speaker_id.as_ref().map(|speaker| speaker.as_str().into()),
+        &format!(
+            "a.speaker_id = ? OR a.speaker_id IN {ids}
+             OR (action = 'look.addresses' AND EXISTS (SELECT 1 FROM json_each(detail, '$.speakers') WHERE value IN {ids}))"
+        ),
+    );
+    let words: Vec<_> = search.q.iter().flat_map(|q| q.split_whitespace()).map(str::to_lowercase).collect();
+    add(
+        (!words.is_empty()).then(|| words.into()),
+        "NOT EXISTS (SELECT 1 FROM json_each(?) WHERE NOT instr(lower(printf('%s %s %s %s %s %s %s %s %s %s %s %s',
+           action, staff_id, s.email, token_id, address, speaker_id, study, target, old, new, detail, request_id)), value))",
+    );
+    query
+}
+
+/// The newest first.
+pub async fn search(
+    db: &Db,
+    scope: &Scope,
+    search: &AuditSearch,
+    before: Option<i64>,
+    limit: usize,
+) -> Result<Vec<AuditEntry>> {
+    let mut query = matching("a.*, s.email AS staff_email", scope, search);
+    let (before, limit) = (query.bind(&before), query.bind(&limit));
+    query.push(&format!(" AND number < ifnull({before}, 9e15) ORDER BY number DESC LIMIT {limit}"));
+    Ok(db.run(query).await?.all::<Row>()?.into_iter().map(Into::into).collect())
+}
+
+#[derive(Default, Deserialize)]
+pub struct Extent {
+    pub entries: u32,
+    pub newest: Option<i64>,
+}
+
+pub async fn extent(db: &Db, scope: &Scope, search: &AuditSearch) -> Result<Extent> {
+    Ok(db
+        .run(matching("count(*) AS entries, max(number) AS newest", scope, search))
+        .await?
+        .first()?
+        .unwrap_or_default())
+}

@@ -1,0 +1,103 @@
+//! Proof of an address: a mail with a link and a code. Either works on any device, and only a POST spends it.
+
+use super::{
+    Proof, Purpose, SignUp, expect_offered,
+    store::{self, MailCode},
+};
+use crate::{
+    auth::{attempts, secrets::keyed_hash},
+    http::{Call, Error, Result},
+    platform::mail::Mailer,
+};
+use chrono::TimeDelta;
+use rand::{Rng, rngs::OsRng};
+use sayso_domain::{
+    api::{
+        ErrorCode,
+        auth::{MailProof, MailRequest},
+    },
+    attempts::Attempt,
+    ids::{Checksum, Email, random_hex},
+    mail::Message,
+    sign_in::EMAIL,
+};
+
+/// Time enough to find the mail and type its code with one switch.
+const LIFETIME: TimeDelta = TimeDelta::minutes(60);
+/// Of mails to one address that are neither spent nor expired. With the tries, it bounds guessing from any number of networks.
+pub(super) const MAX_WAITING: u32 = 5;
+pub(super) const MAX_TRIES: u32 = 10;
+
+/// Without `is_wanted` nothing is sent, and the caller cannot tell.
+pub async fn send(call: &Call, purpose: &Purpose<'_>, request: MailRequest, is_wanted: bool) -> Result<()> {
+    let MailRequest { email, language, sign_up } = request;
+    expect_offered(call, purpose, EMAIL).await?;
+    let (db, mailer, sign_up) = (call.db()?, Mailer::new(&call.env)?, SignUp::new(call, &language, sign_up).await?);
+    attempts::spend(call, Attempt::Mail).await?;
+    let (token, code) = (random_hex::<16>(&mut OsRng), OsRng.gen_range(10_000_000..100_000_000_u32).to_string());
+    let row = MailCode {
+        link: Checksum::of(&token),
+        address_hash: subject(call, &email)?,
+        email: is_wanted.then_some(&email),
+        code_hash: code_hash(call, &email, &code)?,
+        sign_up,
+        expires_at: call.now + LIFETIME,
+    };
+    if !store::add_mail_code(&db, purpose, &row, call.now).await? {
+        let message = format!("This address has had {MAX_WAITING} mails within an hour. Use one of those, or wait.");
+        return Err(Error::new(ErrorCode::TooManyMails, message).with_header("retry-after", LIFETIME.num_seconds()));
+    }
+    if !is_wanted {
+        return Ok(());
+    }
+    // After the #, the token reaches no server's log.
+    let page = if matches!(purpose, Purpose::Staff) { "admin" } else { "returning" };
+    let link = format!("{}/{language}/{page}/#token={token}", call.origin());
+    let message = match purpose {
+        Purpose::Identity(_) => Message::AddAddress { code: &code },
+        _ => Message::SignIn { code: &code, link: &link },
+    };
+    let sent = mailer.send(&email, &language, message).await;
+    if sent.is_err() {
+        store::spend_link(&db, purpose, &row.link, call.now).await?;
+    }
+    sent
+}
+
+pub async fn addressee(call: &Call, token: &str) -> Result<Email> {
+    store::addressee(&call.db()?, &Checksum::of(token), call.now).await?.ok_or_else(invalid)
+}
+
+pub async fn confirm(call: &Call, purpose: &Purpose<'_>, MailProof { token, email, code }: MailProof) -> Result<Proof> {
+    expect_offered(call, purpose, EMAIL).await?;
+    let db = call.db()?;
+    let spend = async {
+        match (token, email.zip(code)) {
+            (Some(token), None) => store::spend_link(&db, purpose, &Checksum::of(token), call.now).await,
+            (None, Some((email, code))) => {
+                let digits: String = code.chars().filter(|&c| !c.is_whitespace() && c != '-').collect();
+                store::spend_code(&db, purpose, &subject(call, &email)?, &code_hash(call, &email, &digits)?, call.now)
+                    .await
+            }
+            _ => Err(Error::bad_request("Give either `token`, or `email` and `code`.")),
+        }
+    };
+    let spent = attempts::limited(call, purpose.attempt(), spend).await?.ok_or_else(invalid)?;
+    let email = spent.email.ok_or_else(invalid)?;
+    let proof = Proof::of(EMAIL, subject(call, &email)?);
+    Ok(Proof { email: Some(email), sign_up: spent.sign_up, ..proof })
+}
+
+fn subject(call: &Call, email: &Email) -> Result<String> {
+    keyed_hash(&call.env, EMAIL, email.as_str())
+}
+
+fn code_hash(call: &Call, email: &Email, code: &str) -> Result<String> {
+    keyed_hash(&call.env, "mail-code", &format!("{email} {code}"))
+}
+
+fn invalid() -> Error {
+    let message =
+        format!("This link or code is wrong, used, expired, or has had its {MAX_TRIES} tries. Ask for a new mail.");
+    Error::new(ErrorCode::InvalidCode, message)
+}

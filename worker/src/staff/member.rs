@@ -1,0 +1,85 @@
+//! A member of staff, as stored and as shown.
+
+use crate::{
+    audit::{Actor, Entry},
+    auth::Staff,
+    http::{Error, Result},
+    platform::column,
+};
+use sayso_domain::{
+    Time,
+    access::{Grant, Role, Scope},
+    api::{
+        audit::AuditAction,
+        staff::{MAX_STUDIES, StaffMember},
+    },
+    ids::{Email, StudyId},
+};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+#[derive(Clone, Deserialize)]
+pub struct Member {
+    pub id: String,
+    pub email: Option<Email>,
+    pub role: Role,
+    #[serde(deserialize_with = "column::json")]
+    pub scope: Scope,
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub expires_at: Option<Time>,
+    pub epoch: u32,
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub signed_in_at: Option<Time>,
+    #[serde(deserialize_with = "column::time")]
+    pub created_at: Time,
+    #[serde(deserialize_with = "column::maybe_time")]
+    pub removed_at: Option<Time>,
+}
+
+impl Member {
+    pub fn new(id: String, email: Option<Email>, Grant { role, scope, until }: Grant, now: Time) -> Self {
+        Self {
+            id,
+            email,
+            role,
+            scope,
+            expires_at: until,
+            epoch: 0,
+            signed_in_at: None,
+            created_at: now,
+            removed_at: None,
+        }
+    }
+
+    pub fn grant(&self) -> Grant {
+        Grant { role: self.role, scope: self.scope.clone(), until: self.expires_at }
+    }
+
+    /// Staff who are limited to studies know of themselves, and of those within their studies.
+    pub fn is_known_to<const ROLE: usize>(&self, caller: &Staff<ROLE>) -> bool {
+        self.id == caller.id || caller.grant().reaches(&self.scope)
+    }
+
+    pub fn view(self, caller: &Grant) -> StaffMember {
+        let (can_manage, studies) = (caller.manages(&self.grant()), self.scope.limit().map(Vec::from));
+        let Self { id, email, role, expires_at, signed_in_at, created_at, .. } = self;
+        StaffMember { id, email, role, studies, expires_at, signed_in_at, created_at, can_manage }
+    }
+
+    pub fn entry(&self, actor: &Actor, action: AuditAction) -> Entry {
+        actor.does(action).target(&self.id).detail(json!({ "staff_email": self.email }))
+    }
+
+    /// For the audit trail. Null once they are removed.
+    pub fn values(&self) -> Value {
+        let values = json!({ "email": self.email, "role": self.role, "studies": self.scope.limit(), "expires_at": self.expires_at });
+        if self.removed_at.is_some() { Value::Null } else { values }
+    }
+}
+
+pub fn scope_of(studies: Option<Vec<StudyId>>) -> Result<Scope> {
+    if studies.as_ref().is_some_and(|studies| studies.len() > MAX_STUDIES) {
+        return Err(Error::bad_request(format!("`studies` can list at most {MAX_STUDIES}.")));
+    }
+    Ok(studies.into())
+}
