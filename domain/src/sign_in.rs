@@ -52,6 +52,8 @@ pub struct AddressClaims {
     pub email: Option<String>,
     /// Some providers send it as text.
     pub email_verified: Option<serde_json::Value>,
+    /// Microsoft's word for the same.
+    pub xms_edov: Option<serde_json::Value>,
     /// The domain of a Google Workspace account.
     pub hd: Option<String>,
 }
@@ -83,7 +85,8 @@ impl Provider {
     pub fn proven_address(&self, claims: &AddressClaims) -> Option<Email> {
         let address = plain_address(claims.email.as_deref()?)?;
         let domain = address.as_str().rsplit_once('@')?.1;
-        let verified = claims.email_verified.as_ref().map(|said| said == true || said == "true");
+        let said = claims.email_verified.as_ref().or(claims.xms_edov.as_ref());
+        let verified = said.map(|said| said == true || said == "true" || said == "1");
         let is_listed = |domain: &str| self.email_domains.iter().any(|listed| listed == domain);
         let is_googles = self.id.as_str() == GOOGLE
             && (["gmail.com", "googlemail.com"].contains(&domain)
@@ -91,7 +94,7 @@ impl Provider {
         let is_proven = match verified {
             Some(true) => is_listed(domain) || is_listed(ANY_DOMAIN) || is_googles,
             Some(false) => false,
-            // Microsoft sends no such claim.
+            // An organisation's provider often says nothing, since it gives the addresses out.
             None => is_listed(domain),
         };
         is_proven.then_some(address)

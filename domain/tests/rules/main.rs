@@ -1,3 +1,4 @@
+mod access;
 mod answers;
 mod consent;
 mod consent_properties;
@@ -5,6 +6,7 @@ mod enrollment;
 mod filter;
 mod holdings;
 mod parsers;
+mod sign_in;
 mod time_limits;
 mod wav;
 

@@ -4,6 +4,7 @@ mod markup;
 mod participants;
 mod review;
 mod sheets;
+mod sign_in;
 mod task_lists;
 mod task_types;
 mod word;

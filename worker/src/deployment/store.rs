@@ -41,9 +41,10 @@ pub async fn settings(db: &Db) -> Result<Settings> {
     Ok(read(db, "chosen").await?.map(|json| serde_json::from_str(&json)).transpose()?.unwrap_or_default())
 }
 
-/// False if they are no longer `old`. Turning links off ends those that staff made for one another.
+/// False if they are no longer `old`. Turning links off ends all but the owners' own.
 pub async fn replace_settings(db: &Db, old: &Settings, new: &Settings, entry: &Entry) -> Result<bool> {
     const UNCHANGED: &str = "SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM settings WHERE name = 'chosen' AND value != ?1)";
+    const OWNERS_OWN: &str = "(made_by = staff_id AND staff_id IN (SELECT id FROM staff WHERE role = 'owner'))";
     let ends_links = new.staff_methods_off.iter().any(|method| method.as_str() == LINK);
     let replace =
         format!("INSERT OR REPLACE INTO settings SELECT 'chosen', ?2 WHERE EXISTS ({UNCHANGED}) RETURNING 1 AS value");
@@ -51,7 +52,7 @@ pub async fn replace_settings(db: &Db, old: &Settings, new: &Settings, entry: &E
         .batch([
             entry.if_found(sql!(UNCHANGED, old)),
             sql!(
-                format!("DELETE FROM console_links WHERE ?2 AND made_by != staff_id AND EXISTS ({UNCHANGED})"),
+                format!("DELETE FROM console_links WHERE ?2 AND NOT {OWNERS_OWN} AND EXISTS ({UNCHANGED})"),
                 old,
                 ends_links
             ),
