@@ -1,6 +1,18 @@
 // Getting in, the overview, and what holds on every screen.
-import { Person, sha256, staff } from "../support/client.ts";
-import { button, dialog, expect, figure, heading, inspect, openConsole, place, row, test } from "../support/console.ts";
+import { Person } from "../support/client.ts";
+import {
+  button,
+  colleague,
+  dialog,
+  expect,
+  figure,
+  heading,
+  inspect,
+  openConsole,
+  place,
+  row,
+  test,
+} from "../support/console.ts";
 import { SMALLEST } from "../support/content.ts";
 
 test("`sayso console` gives a link that opens a new program's console once", async ({ page, serve }) => {
@@ -78,10 +90,7 @@ test.describe("in American Samoa", () => {
 test("a viewer sees the program, and no control that changes it or plays it", async ({ page, clinic }) => {
   const person = await Person.ready(clinic, { tags: ["viewed"] });
   await person.upload();
-  // Only the owner can ask for a link, so the viewer's token is made into one.
-  const code = staff(clinic, "viewer").headers.authorization.replace("Bearer ", "");
-  clinic.sql("UPDATE tokens SET kind = 'link' WHERE sha256 = ?", sha256(code));
-  await page.goto(`${clinic.url}/admin/#code=${code}`);
+  await page.goto((await colleague(clinic, "viewer")).link);
   await expect(heading(page, "Overview")).toBeVisible();
   await page.goto(`${clinic.url}/admin/#/participants?q=tag:viewed`);
   await expect(row(page, person.speaker)).toBeVisible();
@@ -95,6 +104,7 @@ test("a viewer sees the program, and no control that changes it or plays it", as
   await expect(page.getByText(/Propose a change|Unassign/).or(page.getByRole("checkbox"))).toHaveCount(0);
   await page.goto(`${clinic.url}/admin/#/add`);
   await expect(heading(page, "Only admins can open this page")).toBeVisible();
+  await expect(page.getByRole("link", { name: /Staff|Audit trail|Deployment/ })).toHaveCount(0);
 });
 
 test("a sign-in that has ended is explained, and what was typed is kept", async ({ page, context, clinic }) => {
@@ -104,7 +114,10 @@ test("a sign-in that has ended is explained, and what was typed is kept", async 
   await context.clearCookies();
   await button(page, "Add note").click();
   await expect(page.getByRole("alert").first()).toContainText("Your sign-in has ended");
-  await openConsole(await context.newPage(), clinic.owner);
+  const signingIn = page.getByRole("link", { name: "Sign in again" });
+  const [other] = await Promise.all([context.waitForEvent("page"), signingIn.click()]);
+  await expect(heading(other, "Sign in to the console")).toBeVisible();
+  await openConsole(other, clinic.owner);
   await button(page, "Add note").click();
   await expect(page.getByRole("listitem")).toContainText("Rang on Tuesday");
 });

@@ -32,4 +32,14 @@ test("the coordinator's guide", async ({ page, serve }) => {
   await picture("invitation", page.getByRole("img", { name: "QR code" }));
   await open("/consents/taking-part?against=v1");
   await picture("consent", page.getByRole("insertion"));
+
+  await program.owner.patch(`/staff/${(await program.owner.ok("/console/me")).id}`, { email: "ada@example.org" });
+  await program.owner.ok("/staff", { email: "ben@example.org", role: "admin" });
+  const { id } = await program.owner.ok("/staff", { email: "chidi@example.org", role: "viewer", studies: ["north"] });
+  await program.owner.patch(`/staff/${id}`, { role: "reviewer", expires_at: new Date(Date.now() + 90 * 86_400_000) });
+  await open("/staff");
+  await page.reload();
+  await picture("staff", button(page, /^Sign-in link/));
+  await open("/audit");
+  await picture("audit", page.getByText("Changed a member of staff"));
 });

@@ -1,4 +1,5 @@
 // One program for all the console's tests. Each keeps to the people with a tag of its own.
+import { randomUUID } from "node:crypto";
 import { test as base, button, expect } from "./browser.ts";
 import { consent, FUTURE, PAST, STANDARD, taskset } from "./content.ts";
 import { servedOnce } from "./fixtures.ts";
@@ -49,4 +50,11 @@ export const detailOf = (program, speaker) => program.owner.ok(`/participants/${
 export async function confirm(page, name, outcome) {
   await button(dialog(page), name).click();
   await expect(page.locator(".toast")).toHaveText(outcome);
+}
+
+/** Makes a member of staff with an address of their own. `link` signs them in once. */
+export async function colleague(program, role, more = {}) {
+  const email = `${role}-${randomUUID().slice(0, 8)}@example.org`;
+  const { id } = await program.owner.ok("/staff", { email, role, ...more });
+  return { id, email, link: (await program.owner.ok(`/staff/${id}/link`, {})).url };
 }

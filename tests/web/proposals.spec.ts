@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
+import { instantOf } from "../../web/admin/parts/wall-clock.ts";
 import { hostOf } from "../../web/admin/propose/git-host.ts";
-import { instantOf } from "../../web/admin/propose/wall-clock.ts";
 
 const TEXT = 'a & b = "c" #1 + é\n';
 const EDITS = [

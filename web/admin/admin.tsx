@@ -4,17 +4,18 @@ import { say } from "../shared/words.ts";
 import { here } from "./parts/address.ts";
 import { chosenFormats } from "./parts/formats.ts";
 import { focusHeading } from "./parts/heading.tsx";
-import { Failure } from "./parts/loading.tsx";
 import { SharedState, useShared } from "./parts/shared-state.ts";
+import { askWhoIsSignedIn, type Self, signedIn } from "./parts/staff.ts";
 import { Toast } from "./parts/toast.tsx";
-import { enter, linkCode, SignedOut } from "./shell/entry.tsx";
 import { placeOf, Screen } from "./shell/screen.tsx";
-import { Brand, Sidebar } from "./shell/sidebar.tsx";
+import { Sidebar } from "./shell/sidebar.tsx";
+import { arrivalInAddress } from "./sign-in/arrival.ts";
+import { Entrance } from "./sign-in/entrance.tsx";
 
 const root: HTMLElement = document.getElementById("console") ?? document.body;
 const hash: SharedState<string> = new SharedState(location.hash);
 
-function Console(): JSX.Element {
+function Console({ self }: { self: Self }): JSX.Element {
   useShared(hash);
   useShared(chosenFormats);
   const address = here();
@@ -23,7 +24,7 @@ function Console(): JSX.Element {
       <button type="button" class="skip" onClick={focusHeading}>
         {say("skip")}
       </button>
-      <Sidebar section={placeOf(address)} />
+      <Sidebar section={placeOf(address)} self={self} />
       <main>
         <Screen address={address} />
         <Toast />
@@ -32,21 +33,9 @@ function Console(): JSX.Element {
   );
 }
 
-function showGate(content: JSX.Element): void {
-  render(
-    <main class="gate">
-      <Brand />
-      {content}
-    </main>,
-    root,
-  );
-}
-
-function start(): void {
-  enter().then(
-    (entry) => (entry === "signed_in" ? render(<Console />, root) : showGate(<SignedOut why={entry} />)),
-    (error: unknown) => showGate(<Failure error={error} retry={start} />),
-  );
+/** Meanwhile their role may have changed, or another tab signed in. If asking fails, so will the next request. */
+function recheck(): void {
+  if (!document.hidden && signedIn.value) askWhoIsSignedIn().catch(() => undefined);
 }
 
 /** As on most sites that have a search. */
@@ -59,6 +48,7 @@ function focusSearch(event: KeyboardEvent): void {
   search.select();
 }
 
-addEventListener("hashchange", () => (linkCode() ? location.reload() : hash.set(location.hash)));
+addEventListener("hashchange", () => (arrivalInAddress() ? location.reload() : hash.set(location.hash)));
 addEventListener("keydown", focusSearch);
-start();
+document.addEventListener("visibilitychange", recheck);
+render(<Entrance>{(self) => <Console self={self} />}</Entrance>, root);

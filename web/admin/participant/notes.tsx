@@ -34,7 +34,7 @@ export function Notes({ person: { speaker_id } }: { person: Schemas["Participant
     refresh();
   };
   return (
-    <div class="columns notes">
+    <div class="columns ragged notes">
       <form class="card" onSubmit={submitting(() => adding.run(add))}>
         <TextField
           kind="lines"

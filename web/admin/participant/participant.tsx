@@ -9,7 +9,7 @@ import { Facts, nameOfLanguage } from "../parts/facts.tsx";
 import { date, duration } from "../parts/formats.ts";
 import { Heading } from "../parts/heading.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
-import { canChange } from "../parts/staff.ts";
+import { canChange, isAdmin } from "../parts/staff.ts";
 import { Tabs } from "../parts/tabs.tsx";
 import { Tags } from "../parts/tags.tsx";
 import { Recordings } from "../recordings/recordings.tsx";
@@ -47,7 +47,7 @@ export function Participant({ id }: { id: string }): JSX.Element {
       <Heading
         back={{ href: "#/participants", label: say("participants") }}
         about={person && <Traits person={person} />}
-        actions={person && canChange() && <Actions person={person} />}
+        actions={person && isAdmin() && <Actions person={person} />}
       >
         {say("participant_title", { id: person?.speaker_id ?? id })}
       </Heading>
@@ -78,6 +78,17 @@ function Traits({ person }: { person: Person }): JSX.Element {
 }
 
 function Actions({ person }: { person: Person }): JSX.Element {
+  return (
+    <>
+      {canChange() && <Changes person={person} />}
+      <a class="button" href={href("/audit", { about: person.speaker_id })}>
+        {say("audit")}
+      </a>
+    </>
+  );
+}
+
+function Changes({ person }: { person: Person }): JSX.Element {
   return (
     <>
       <Opener label={say("edit")}>{(close) => <Edit person={person} onClose={close} />}</Opener>

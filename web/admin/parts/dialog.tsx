@@ -14,20 +14,28 @@ interface DialogProps {
   children: ComponentChildren;
 }
 
+/** Of the dialog that has just gone. One that takes its place, as a result takes a form's, goes back there too. */
+let lastOpener: Element | null = null;
+
 /** Open for as long as it is drawn. Focus starts on its first field, or its title, and goes back afterwards. */
 export function Dialog({ title, onClose, wide, children }: DialogProps): JSX.Element {
   const [dialog, id] = [useRef<HTMLDialogElement>(null), useId()];
   useLayoutEffect(() => {
-    const [opener, element] = [document.activeElement, dialog.current];
+    const [opener, element] = [lastOpener ?? document.activeElement, dialog.current];
     element?.showModal();
-    const field = element?.querySelector<HTMLElement>(".field :is(input, select, textarea)");
+    const field = element?.querySelector<HTMLElement>(
+      ".field :is(input, select, textarea):not([type=radio]:not(:checked))",
+    );
     (field ?? element?.querySelector("h2"))?.focus();
-    return () =>
+    return () => {
+      lastOpener = opener;
       queueMicrotask(() => {
+        lastOpener = null;
         if (document.activeElement !== document.body) return;
         if (opener instanceof HTMLElement && opener.isConnected) opener.focus();
         else focusHeading();
       });
+    };
   }, []);
   return (
     <dialog ref={dialog} class={wide ? "wide" : undefined} aria-labelledby={id} onClose={onClose}>
@@ -55,12 +63,15 @@ interface FormDialogProps extends DialogProps {
 
 export function FormDialog({ confirm, danger, isReady = true, act, children, ...frame }: FormDialogProps): JSX.Element {
   const { run, isBusy, error } = useAction();
+  const buttons = useRef<HTMLDivElement>(null);
+  // Enter in a long form's first field would otherwise fail out of sight.
+  useLayoutEffect(() => void (error && buttons.current?.scrollIntoView({ block: "nearest" })), [error]);
   return (
     <Dialog {...frame}>
       <form onSubmit={submitting(() => isReady && run(async () => (await act()) === "stay" || frame.onClose()))}>
         {children}
         <Failure error={error} />
-        <div class="actions closing">
+        <div class="actions closing" ref={buttons}>
           <button type="submit" class={danger ? "danger" : "primary"} aria-disabled={isBusy || !isReady}>
             {confirm}
           </button>

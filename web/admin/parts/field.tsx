@@ -43,10 +43,14 @@ interface Valued<T> extends Labelled {
 
 interface TextFieldProps extends Valued<string> {
   /** `code` is for IDs and tags, which a phone must not correct. */
-  kind?: "text" | "code" | "email" | "search" | "lines";
+  kind?: "text" | "code" | "email" | "digits" | "search" | "lines";
   required?: boolean;
   maxLength?: number;
+  /** Only for what is the typist's own. */
+  autocomplete?: "email" | "one-time-code" | "off";
 }
+
+const KEYBOARDS: Record<string, "email" | "numeric"> = { email: "email", digits: "numeric" };
 
 export function TextField({
   value,
@@ -54,6 +58,7 @@ export function TextField({
   kind = "text",
   required,
   maxLength,
+  autocomplete = "off",
   ...rest
 }: TextFieldProps): JSX.Element {
   const isProse = kind === "text" || kind === "lines";
@@ -62,7 +67,7 @@ export function TextField({
     required,
     maxLength,
     dir: "auto" as const,
-    autocomplete: "off",
+    autocomplete,
     spellcheck: isProse,
     autocapitalize: isProse ? undefined : ("none" as const),
     onInput: (event: { currentTarget: { value: string } }) => onChange(event.currentTarget.value),
@@ -72,8 +77,25 @@ export function TextField({
       {(control) => {
         if (kind === "lines") return <textarea rows={4} {...control} {...shared} />;
         if (kind === "search") return <input type="search" {...control} {...shared} />;
-        return <input type="text" inputMode={kind === "email" ? "email" : undefined} {...control} {...shared} />;
+        return <input type="text" inputMode={KEYBOARDS[kind]} {...control} {...shared} />;
       }}
+    </Field>
+  );
+}
+
+interface BoundedProps extends Valued<string> {
+  /** A `date` is a `YYYY-MM-DD`. */
+  type: "date" | "number";
+  min?: string | number;
+  max?: string | number;
+  required?: boolean;
+}
+
+/** The browser checks its bounds when the form is sent. */
+export function BoundedField({ label, hint, error, onChange, ...input }: BoundedProps): JSX.Element {
+  return (
+    <Field label={label} hint={hint} error={error}>
+      {(control) => <input {...control} {...input} onInput={(event) => onChange(event.currentTarget.value)} />}
     </Field>
   );
 }

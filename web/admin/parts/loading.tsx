@@ -75,29 +75,78 @@ function Waiting(): JSX.Element {
   );
 }
 
-const WORDED: Partial<Record<ApiError["code"], string>> = {
+type Wording = Partial<Record<ApiError["code"], string>>;
+
+const WORDED: Wording = {
   offline: say("offline"),
   internal: say("went_wrong"),
   unauthenticated: say("expired"),
   forbidden: say("forbidden"),
   preview_outdated: say("preview_outdated"),
+  rate_limited: say("rate_limited"),
+  invalid_code: say("invalid_code"),
+  sign_in_failed: say("sign_in_failed"),
+  not_staff: say("not_staff"),
+  method_off: say("method_off"),
+  too_many_mails: say("too_many_mails"),
+  mail_failed: say("mail_failed"),
+  provider_unreachable: say("provider_unreachable"),
+  last_owner: say("last_owner"),
 };
 
+/** A failure whose message is already in the console's language. */
+export class Refusal extends Error {}
+
+/** For `catch`, where a code means something more exact than its usual words. */
+export function worded(words: Wording): (error: unknown) => never {
+  return (error) => {
+    const text = error instanceof ApiError && words[error.code];
+    throw text ? new Refusal(text) : error;
+  };
+}
+
 export function explain(error: unknown): string {
+  if (error instanceof Refusal) return error.message;
   return error instanceof ApiError ? (WORDED[error.code] ?? error.message) : say("went_wrong");
 }
 
 /** Shows nothing without an error. `retry` is offered unless the same request is sure to fail again. */
 export function Failure({ error, retry }: { error: unknown; retry?: () => void }): JSX.Element | null {
   if (!error) return null;
-  const isFinal = error instanceof ApiError && [400, 403, 404].includes(error.status);
+  if (codeOf(error) === "unauthenticated") return <SignInEnded retry={retry} />;
+  const isFinal = error instanceof Refusal || (error instanceof ApiError && [400, 403, 404].includes(error.status));
+  const isMisconfigured = codeOf(error) === "misconfigured";
   return (
     <div class="problem" role="alert">
-      <p>{explain(error)}</p>
+      {isMisconfigured && <p>{say("misconfigured")}</p>}
+      <p {...(isMisconfigured && { lang: "en", dir: "ltr" })}>{explain(error)}</p>
       {retry && !isFinal && (
         <button type="button" onClick={retry}>
           {say("try_again")}
         </button>
+      )}
+    </div>
+  );
+}
+
+/** With no `retry` it was a form that failed. Signing in then takes another tab, so that this one keeps the form. */
+function SignInEnded({ retry }: { retry?: () => void }): JSX.Element {
+  return (
+    <div class="problem" role="alert">
+      <p>{retry ? say("expired") : say("expired_typing")}</p>
+      {retry ? (
+        <div class="actions">
+          <button type="button" class="primary" onClick={() => location.reload()}>
+            {say("sign_in_again")}
+          </button>
+          <button type="button" onClick={retry}>
+            {say("try_again")}
+          </button>
+        </div>
+      ) : (
+        <a class="button" href={location.pathname} target="_blank" rel="noopener">
+          {say("sign_in_again")}
+        </a>
       )}
     </div>
   );

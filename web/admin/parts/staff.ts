@@ -1,20 +1,40 @@
-// What the person who is signed in may do. The server decides; this only hides what it would refuse.
-import type { Schemas } from "../../shared/api.ts";
+// Who is signed in, and what they may do. The server decides; this only hides what it would refuse.
+import { api, codeOf, type Schemas } from "../../shared/api.ts";
+import { SharedState } from "./shared-state.ts";
 
-let member: Schemas["SignedInStaff"] | undefined;
+export type Self = Schemas["SignedInStaff"];
 
-export function signedInAs(staff: Schemas["SignedInStaff"]): void {
-  member = staff;
+export const signedIn: SharedState<Self | undefined> = new SharedState<Self | undefined>(undefined);
+
+/** False if nobody is. Whoever was stays on the screen then, so that what they typed does too. */
+export async function askWhoIsSignedIn(): Promise<boolean> {
+  try {
+    const self = await api("GET /console/me");
+    if (JSON.stringify(self) !== JSON.stringify(signedIn.value)) signedIn.set(self);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "unauthenticated" || codeOf(error) === "forbidden") return false;
+    throw error;
+  }
 }
 
 export function seesWholeProgram(): boolean {
-  return member?.whole_program === true;
+  return signedIn.value?.whole_program === true;
+}
+
+export function isOwner(): boolean {
+  return signedIn.value?.role === "owner";
+}
+
+/** Also if they are limited to studies. */
+export function isAdmin(): boolean {
+  return isOwner() || signedIn.value?.role === "admin";
 }
 
 export function canChange(): boolean {
-  return seesWholeProgram() && (member?.role === "admin" || member?.role === "owner");
+  return seesWholeProgram() && isAdmin();
 }
 
 export function canListen(): boolean {
-  return member !== undefined && member.role !== "viewer";
+  return isAdmin() || signedIn.value?.role === "reviewer";
 }

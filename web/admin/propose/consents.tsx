@@ -6,11 +6,11 @@ import { LANGUAGE_OPTIONS } from "../parts/facts.tsx";
 import { Checkbox, Choices, Field, SelectField } from "../parts/field.tsx";
 import { timeZone, zoneName } from "../parts/formats.ts";
 import { readTags, TagsField } from "../parts/tags.tsx";
+import { instantOf, wallClock } from "../parts/wall-clock.ts";
 import { useGivenText } from "./given.tsx";
 import { useNaming } from "./naming.tsx";
 import type { Change, ConsentOutline, Program } from "./program.ts";
 import { ProposalForm } from "./proposal-form.tsx";
-import { instantOf, wallClock } from "./wall-clock.ts";
 
 /** Time for a review and a deploy. */
 const USUAL_NOTICE_MS: number = 7 * 86_400_000;

@@ -49,6 +49,7 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
   };
   return (
     <div class="player" dir="ltr">
+      {/* It loads nothing until it is played, since the audit trail counts each load as a play. */}
       {/* biome-ignore lint/a11y/useMediaCaption: the words that were asked for stand beside it */}
       <audio
         ref={audio}
@@ -68,7 +69,11 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
         <Icon name={state === "playing" ? "pause" : "play"} />
       </button>
       <div class="track">
-        <Waveform url={url} isWanted={bytes <= DRAWN_UNASKED_BYTES || state !== "new"} played={at / seconds} />
+        <Waveform
+          url={`${url}?purpose=waveform`}
+          isWanted={bytes <= DRAWN_UNASKED_BYTES || state !== "new"}
+          played={at / seconds}
+        />
         <input
           type="range"
           class="overlay"

@@ -3,22 +3,26 @@ import type { JSX } from "preact";
 import { say } from "../../shared/words.ts";
 import { Add } from "../adding/add.tsx";
 import { Links } from "../adding/links.tsx";
+import { Audit } from "../audit/audit.tsx";
 import { Consent } from "../consents/consent.tsx";
 import { Consents } from "../consents/consents.tsx";
+import { Deployment } from "../deployment/deployment.tsx";
 import { Invitations } from "../invitations/invitations.tsx";
 import { Jobs } from "../jobs/jobs.tsx";
 import { Overview } from "../overview/overview.tsx";
 import { Participant } from "../participant/participant.tsx";
 import { Participants } from "../participants/participants.tsx";
 import { Heading } from "../parts/heading.tsx";
-import { canChange } from "../parts/staff.ts";
+import { canChange, isAdmin } from "../parts/staff.ts";
 import { Propose } from "../propose/propose.tsx";
+import { Staff } from "../staff/staff.tsx";
 import { Taskset } from "../tasksets/taskset.tsx";
 import { Tasksets } from "../tasksets/tasksets.tsx";
 
 interface Section {
   screen: (id: string, address: URL) => JSX.Element;
-  isForAdmins?: true;
+  /** For those that only some may open. */
+  isAllowed?: () => boolean;
   /** The place in the menu that it belongs to, if it has none of its own. */
   under?: string;
 }
@@ -26,13 +30,16 @@ interface Section {
 const SECTIONS: Map<string, Section> = new Map<string, Section>([
   ["", { screen: () => <Overview /> }],
   ["participants", { screen: (id) => (id ? <Participant key={id} id={id} /> : <Participants />) }],
-  ["add", { screen: () => <Add />, isForAdmins: true, under: "participants" }],
-  ["links", { screen: () => <Links />, isForAdmins: true, under: "participants" }],
+  ["add", { screen: () => <Add />, isAllowed: canChange, under: "participants" }],
+  ["links", { screen: () => <Links />, isAllowed: canChange, under: "participants" }],
   ["tasksets", { screen: (id) => (id ? <Taskset key={id} id={id} /> : <Tasksets />) }],
   ["consents", { screen: (id) => (id ? <Consent key={id} id={id} /> : <Consents />) }],
   ["invitations", { screen: () => <Invitations /> }],
-  ["jobs", { screen: () => <Jobs />, isForAdmins: true }],
-  ["propose", { screen: (_, address) => <Propose address={address} />, isForAdmins: true }],
+  ["jobs", { screen: () => <Jobs />, isAllowed: canChange }],
+  ["propose", { screen: (_, address) => <Propose address={address} />, isAllowed: canChange }],
+  ["staff", { screen: (tab) => <Staff tab={tab} />, isAllowed: isAdmin }],
+  ["audit", { screen: () => <Audit />, isAllowed: isAdmin }],
+  ["deployment", { screen: () => <Deployment />, isAllowed: canChange }],
 ]);
 
 export function placeOf(address: URL): string {
@@ -45,6 +52,8 @@ export function Screen({ address }: { address: URL }): JSX.Element {
   const section = SECTIONS.get(name);
   const back = { href: "#/", label: say("overview") };
   if (!section) return <Heading back={back}>{say("no_such_screen")}</Heading>;
-  if (section.isForAdmins && !canChange()) return <Heading back={back}>{say("admins_only")}</Heading>;
+  if (section.isAllowed?.() === false) {
+    return <Heading back={back}>{isAdmin() ? say("whole_program_only") : say("admins_only")}</Heading>;
+  }
   return section.screen(id, address);
 }

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { api } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { UnsavedLinks } from "../adding/links.tsx";
 import { Progress } from "../jobs/progress.tsx";
@@ -7,25 +6,13 @@ import { Opener } from "../parts/dialog.tsx";
 import { timeZone, zoneName } from "../parts/formats.ts";
 import { Icon, type IconName } from "../parts/icon.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
-import { canChange } from "../parts/staff.ts";
+import { canChange, isAdmin, type Self } from "../parts/staff.ts";
+import { signOut } from "../sign-in/sign-out.ts";
+import { AccountButton } from "../staff/account.tsx";
+import { Brand } from "./brand.tsx";
 import { Settings } from "./settings.tsx";
 
-export function Brand(): JSX.Element {
-  return (
-    <p class="brand">
-      <img src={document.getElementById("console")?.dataset.icon} alt="" height="32" />
-      {document.body.dataset.program}
-    </p>
-  );
-}
-
-async function signOut(): Promise<void> {
-  await api("POST /console/sign-out");
-  sessionStorage.clear();
-  location.reload();
-}
-
-export function Sidebar({ section }: { section: string }): JSX.Element {
+export function Sidebar({ section, self }: { section: string; self: Self }): JSX.Element {
   const leaving = useAction();
   const place = (to: string, icon: IconName, name: string): JSX.Element => (
     <a class="button place" href={`#/${to}`} aria-current={section === to ? "page" : undefined}>
@@ -50,6 +37,9 @@ export function Sidebar({ section }: { section: string }): JSX.Element {
           {place("consents", "consents", say("consents"))}
           {place("invitations", "invitations", say("invitations"))}
           {canChange() && place("jobs", "history", say("jobs"))}
+          {isAdmin() && place("staff", "staff", say("staff"))}
+          {isAdmin() && place("audit", "audit", say("audit"))}
+          {canChange() && place("deployment", "deployment", say("deployment"))}
         </nav>
         {canChange() && (
           <div class="reminders">
@@ -58,6 +48,7 @@ export function Sidebar({ section }: { section: string }): JSX.Element {
           </div>
         )}
         <div class="own">
+          <AccountButton self={self} />
           <Opener class="place" label={zone} name={say("formats_now", { zone: zoneName(timeZone()) })}>
             {(close) => <Settings onClose={close} />}
           </Opener>

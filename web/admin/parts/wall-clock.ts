@@ -24,3 +24,16 @@ export function instantOf(shown: string, timeZone: string): number | undefined {
   const candidates = [asUtc - DAY_MS, asUtc + DAY_MS].map((near) => asUtc - offsetNear(near));
   return candidates.find((instant) => !Number.isNaN(instant) && wallClock(instant, timeZone) === shown);
 }
+
+/** As `YYYY-MM-DD`. */
+export function dayOf(at: string | number, timeZone: string): string {
+  return wallClock(new Date(at).getTime(), timeZone).slice(0, 10);
+}
+
+/** When a `YYYY-MM-DD`, or a day so many after it, begins. Where the clocks skip midnight, that is at one. */
+export function startOfDay(day: string, timeZone: string, daysLater: number = 0): number | undefined {
+  const asUtc = Date.parse(`${day}T00:00Z`);
+  if (Number.isNaN(asUtc)) return undefined;
+  const wanted = dayOf(asUtc + daysLater * DAY_MS, "UTC");
+  return instantOf(`${wanted}T00:00`, timeZone) ?? instantOf(`${wanted}T01:00`, timeZone);
+}

@@ -1,0 +1,113 @@
+// One entry of the audit trail, in plain words.
+import type { JSX } from "preact";
+import type { Schemas } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { SpeakerLink } from "../participants/labels.tsx";
+import { Dialog, Opener } from "../parts/dialog.tsx";
+import { Facts, When } from "../parts/facts.tsx";
+import { Icon } from "../parts/icon.tsx";
+import { nameOfMember } from "../staff/labels.tsx";
+import { nameOfKey, Value } from "./values.tsx";
+
+type AuditEntry = Schemas["AuditEntry"];
+
+function Subject({ entry: { speaker_id, detail, action, target } }: { entry: AuditEntry }): JSX.Element | null {
+  if (speaker_id) return <SpeakerLink id={speaker_id} />;
+  const name = detail?.staff_email ?? (action === "download" && target);
+  return typeof name === "string" ? <bdi>{name}</bdi> : null;
+}
+
+function Before({ name, of }: { name: string; of: unknown }): JSX.Element {
+  return (
+    <span class="before">
+      <span class="unseen">{say("value_before")} </span>
+      <Value name={name} of={of} />{" "}
+    </span>
+  );
+}
+
+/** What changed, and then what else the entry says. */
+function Values({ entry }: { entry: AuditEntry }): JSX.Element | null {
+  const [before, after] = [entry.old ?? {}, entry.new ?? {}];
+  const isInTitle = (name: string): boolean =>
+    name === "email" && !(entry.old && entry.new) && entry.detail?.staff_email !== undefined;
+  const changed = Object.keys({ ...before, ...after }).filter((name) => !isInTitle(name));
+  const details = Object.entries(entry.detail ?? {}).filter(([name]) => name !== "staff_email");
+  if (changed.length + details.length === 0) return null;
+  return (
+    <dl class="values">
+      {changed.map((name) => (
+        <div key={name}>
+          <dt>{nameOfKey(name)}</dt>
+          <dd>
+            {name in before && <Before name={name} of={before[name]} />}
+            {name in before && name in after && (
+              <>
+                <Icon name="becomes" />
+                <span class="unseen">{say("value_after")}</span>{" "}
+              </>
+            )}
+            {name in after && <Value name={name} of={after[name]} />}
+          </dd>
+        </div>
+      ))}
+      {details.map(([name, value]) => (
+        <div key={`detail ${name}`}>
+          <dt>{nameOfKey(name)}</dt>
+          <dd>
+            <Value name={name} of={value} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** What a log or another record is matched by. */
+function Identifiers({ entry }: { entry: AuditEntry }): JSX.Element {
+  const code = (id: string | null): JSX.Element | null => (id ? <code>{id}</code> : null);
+  return (
+    <Facts
+      of={[
+        [say("when"), code(entry.at)],
+        [say("kind"), code(entry.action)],
+        [say("member"), code(entry.staff_id)],
+        [say("token"), code(entry.token_id)],
+        [say("network_address"), code(entry.address)],
+        [say("studies"), code(entry.study)],
+        [say("entry_target"), code(entry.target)],
+        [say("request_id"), code(entry.request_id)],
+      ]}
+    />
+  );
+}
+
+export function Entry({ entry }: { entry: AuditEntry }): JSX.Element {
+  const { at, action, staff_email, staff_id, token_id, address, number } = entry;
+  const title = say("entry_number", { number });
+  return (
+    <li>
+      <div>
+        <p>
+          <strong>{say(`audit_${action.replace(".", "_")}`)}</strong> <Subject entry={entry} />
+        </p>
+        <Values entry={entry} />
+      </div>
+      <p class="quiet doer">
+        <Icon name="account" />
+        <bdi>{nameOfMember(staff_email, staff_id)}</bdi> {token_id && <span>{say("with_token")}</span>}{" "}
+        {address && <bdi>{address}</bdi>}
+      </p>
+      <div class="quiet moment">
+        <When at={at} />{" "}
+        <Opener class="plain small" label={say("details")} name={say("details_of", { name: title })}>
+          {(close) => (
+            <Dialog title={title} onClose={close}>
+              <Identifiers entry={entry} />
+            </Dialog>
+          )}
+        </Opener>
+      </div>
+    </li>
+  );
+}
