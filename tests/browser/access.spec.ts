@@ -58,6 +58,7 @@ test("the whole journey works by keyboard alone, with a visible focus at each st
   await use(link(page, "Get started"));
   for (const statement of ["18 or older", "hard to understand"]) await use(page.getByLabel(statement), "Space");
   await use(button(page, "Continue"));
+  await use(button(page, "Get an account number"));
   await expect(heading(page, "Your account number")).toBeFocused();
   const number = await page.locator("#number").innerText();
   await use(button(page, "I have saved it"));
@@ -163,7 +164,8 @@ test("every page holds together at the largest text and higher contrast", async 
   await expect(page.getByText("All your recordings have been sent.")).toBeVisible();
   await inspect(page, "largest-recorded");
   await visit("profile/", "#past li");
-  for (const path of ["instructions/", "microphone/", "settings/", "sign-in/", "nothing/"]) await visit(path);
+  for (const path of ["instructions", "microphone", "settings", "sign-in", "identities", "nothing"])
+    await visit(`${path}/`);
 });
 
 test("a double press is one press for as long as the person has set", async ({ page, shared }) => {

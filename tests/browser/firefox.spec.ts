@@ -21,6 +21,8 @@ test("in Firefox, a participant signs up, records, goes on offline after a reloa
     await follow("a.primary", "eligibility");
     for (const box of await page.$$("input")) await box.click();
     await follow("button.primary", "account");
+    await shows(page, "#choose");
+    await page.click("[data-step=save]");
     await shows(page, "#number", " ");
     const number = await page.$eval("#number", (shown) => shown.textContent);
     await page.click("#saved");

@@ -22,6 +22,7 @@ test("a participant signs up and records, the owner listens, and a researcher ge
     await inspect(page, "eligibility");
     await button(page, "Continue").click();
 
+    await button(page, "Get an account number").click();
     await button(page, "Copy").click();
     await expect(page.getByText("Copied.")).toBeVisible();
     const number = await page.evaluate(() => navigator.clipboard.readText());

@@ -45,14 +45,14 @@ export async function spendClaim(code: string): Promise<boolean> {
   }
 }
 
-export function signUpAddress(page: SignUpPage, eligible: boolean = isEligible, language: string = LANGUAGE): string {
-  return `/${language}/${page}/${invitationQuery(eligible)}`;
+export function signUpAddress(page: SignUpPage, eligible: boolean = isEligible): string {
+  return `/${LANGUAGE}/${page}/${invitationQuery(eligible)}`;
 }
 
-export function nextAddress(me: Me | undefined): string {
-  if (!me) return signUpAddress("sign-in");
+export function nextAddress(me: Me | undefined, invitation: string = invitationQuery()): string {
+  if (!me) return `/${LANGUAGE}/sign-in/${invitation}`;
   const language = [me.language, me.invitation?.language].find((own) => own && LANGUAGES.includes(own)) ?? LANGUAGE;
-  if (!me.speaker_id) return signUpAddress("about-you", isEligible, language);
+  if (!me.speaker_id) return `/${language}/about-you/${invitation}`;
   if (me.suspended) return `/${language}/profile/`;
   if (me.consents_due.length > 0) return `/${language}/consent/`;
   return `/${language}/${me.recordings === 0 ? "instructions" : "record"}/`;
@@ -60,6 +60,8 @@ export function nextAddress(me: Me | undefined): string {
 
 /** It never settles, so that nothing more happens on a page that is being left. */
 export function leaveFor(address: string): Promise<never> {
+  // Back can bring a page of several steps as it was left, with its buttons still waiting.
+  addEventListener("pageshow", ({ persisted }) => persisted && reload());
   location.replace(address);
   return new Promise(() => {});
 }

@@ -1,6 +1,6 @@
 // What every participant page does with its elements, its form and its problems.
 import { codeOf } from "../shared/api.ts";
-import { say } from "../shared/words.ts";
+import { canSay, say } from "../shared/words.ts";
 import { guardClicks } from "./double-press.ts";
 
 const holds: WeakMap<HTMLElement, ReturnType<typeof setTimeout>> = new WeakMap();
@@ -55,17 +55,19 @@ export function showProblem(...content: (Node | string)[]): void {
   if (!box.hidden) box.focus();
 }
 
+/** A page that has a word `error_CODE` says that. */
 export function explain(error: unknown): string {
   const code = codeOf(error);
   if (!code) console.error(error);
+  if (canSay(`error_${code}`)) return say(`error_${code}`);
   return say(code === "offline" || code === "rate_limited" ? code : "went_wrong");
 }
 
 /** For the work that a page does as it opens. If that fails, the only way on is to try again. */
-export function onLoad(work: () => Promise<void>): void {
+export function onLoad(work: () => Promise<void>, title: string = say("title")): void {
   work().catch((error: unknown) => {
     const again = create("button", { type: "button", onclick: () => location.reload() }, say("try_again"));
-    if (!document.querySelector("main > h1")) element("problem").before(create("h1", {}, say("title")));
+    if (!document.querySelector("main > h1")) element("problem").before(create("h1", {}, title));
     showProblem(create("p", {}, explain(error)), again);
     // A page with views shows none yet, so nothing typed can be lost.
     if (document.querySelector(".view")) addEventListener("online", () => location.reload());
@@ -88,6 +90,16 @@ export function action<E extends Event>(work: (event: E) => Promise<void> | void
       busy = false;
     }
   };
+}
+
+/** Says "One moment…" in the status line `id` until the work is done. */
+export async function whileWaiting<T>(id: string, work: () => Promise<T>): Promise<T> {
+  write(id, say("one_moment"));
+  try {
+    return await work();
+  } finally {
+    write(id, "");
+  }
 }
 
 /** Makes a button deaf for a moment, so that the second half of a double press cannot land on it. */

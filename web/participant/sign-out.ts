@@ -1,4 +1,4 @@
-// The menu's Sign out button.
+// Signing out, here or everywhere.
 import { api } from "../shared/api.ts";
 import { LANGUAGE, say } from "../shared/words.ts";
 import { forgetVisit } from "./device/notes.ts";
@@ -9,19 +9,42 @@ import { unreportedSkips } from "./record/skips.ts";
 import { ownIds } from "./speaker-ids.ts";
 import { listTakes } from "./unsent/take-store.ts";
 
-/** `holdsTake` says whether this page has speech that is not on the device. */
-export function offerSignOut(holdsTake?: () => boolean, leave = (): Promise<never> => leaveFor(`/${LANGUAGE}/`)): void {
+const toWelcome = (): Promise<never> => leaveFor(`/${LANGUAGE}/`);
+
+/** The menu's button. `holdsTake` says whether this page has speech that is not on the device. */
+export function offerSignOut(holdsTake?: () => boolean, leave: () => Promise<never> = toWelcome): void {
   element("sign-out").onclick = action(async () => {
-    const speaker = lastSpeaker.read();
-    // The warning comes first, since being offline is the usual reason why takes wait.
-    const hasUnsent = holdsTake?.() || (speaker && (await listTakes(speaker))?.length);
-    if (hasUnsent && !confirm(say("sign_out_unsent"))) return;
-    if (await whoAmI()) {
-      await savePreferences();
-      await api("POST /auth/sign-out");
-    }
-    await forgetVisit();
-    for (const trace of [wasSignedIn, lastSpeaker, ownIds, unreportedSkips]) trace.write();
+    if (!(await mayLeaveTakes(holdsTake))) return;
+    await signOut();
     await leave();
   });
+}
+
+export async function signOut(): Promise<void> {
+  if (await whoAmI()) {
+    await savePreferences();
+    await api("POST /auth/sign-out");
+  }
+  await forgetPerson();
+}
+
+export async function signOutEverywhere(): Promise<void> {
+  if (!(await mayLeaveTakes())) return;
+  await savePreferences();
+  // Someone whose sign-in has lapsed must hear of it: the other devices are still signed in.
+  await api("POST /auth/sign-out-everywhere");
+  await forgetPerson();
+  await toWelcome();
+}
+
+/** It needs no network, since being offline is the usual reason why takes wait. */
+async function mayLeaveTakes(holdsTake?: () => boolean): Promise<boolean> {
+  const speaker = lastSpeaker.read();
+  const hasUnsent = holdsTake?.() || (speaker && (await listTakes(speaker))?.length);
+  return !hasUnsent || confirm(say("sign_out_unsent"));
+}
+
+async function forgetPerson(): Promise<void> {
+  await forgetVisit();
+  for (const trace of [wasSignedIn, lastSpeaker, ownIds, unreportedSkips]) trace.write();
 }

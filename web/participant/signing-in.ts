@@ -3,18 +3,20 @@ import { api, type Schemas } from "../shared/api.ts";
 import { say } from "../shared/words.ts";
 import { signInSecret } from "./account-number.ts";
 import { leaveFor, nextAddress, whoAmI } from "./journey.ts";
-import { element, showProblem } from "./page.ts";
+import { showProblem, whileWaiting } from "./page.ts";
 
 /** With an invitation, creates the account. */
-export async function signIn(digits: string, invitation?: Schemas["Invitation"]): Promise<void> {
+export function signIn(digits: string, invitation?: Schemas["Invitation"]): Promise<void> {
+  return withSecret(digits, (secret) =>
+    api("POST /auth/account-number", { body: { secret, create: invitation !== undefined, invitation } }),
+  );
+}
+
+export function withSecret(digits: string, send: (secret: string) => Promise<unknown>): Promise<void> {
   // Stretching the number takes seconds on an old phone.
-  element("working").textContent = say("one_moment");
-  try {
-    const secret = await signInSecret(digits, (await api("GET /auth/account-number")).salt);
-    await api("POST /auth/account-number", { body: { secret, create: invitation !== undefined, invitation } });
-  } finally {
-    element("working").textContent = "";
-  }
+  return whileWaiting("working", async () => {
+    await send(await signInSecret(digits, (await api("GET /auth/account-number")).salt));
+  });
 }
 
 export async function goOnSignedIn(): Promise<void> {

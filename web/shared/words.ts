@@ -23,6 +23,10 @@ export function say(key: string, values: Values = {}): string {
   );
 }
 
+export function canSay(key: string): boolean {
+  return key in WORDS;
+}
+
 /** Uses `key_one`, `key_other` and so on, by the language's plural rules. */
 export function sayCount(key: string, count: number, values?: Values): string {
   const form = `${key}_${new Intl.PluralRules(LOCALE).select(count)}`;

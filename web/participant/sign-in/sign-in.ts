@@ -1,31 +1,12 @@
-import { codeOf } from "../../shared/api.ts";
-import { say } from "../../shared/words.ts";
-import { isAccountNumber, withoutSeparators } from "../account-number.ts";
 import { carryInvitation } from "../invitation.ts";
-import { action, element, flagField } from "../page.ts";
-import { goOnSignedIn, signIn, warnIfInsecure } from "../signing-in.ts";
+import { offerMethods } from "../methods/entrance.ts";
+import { warnIfInsecure } from "../signing-in.ts";
 import { showUnsent } from "../unsent/panel.ts";
-
-const input: HTMLInputElement = element("number");
-const reveal: HTMLInputElement = element("reveal");
+import { offerNumberForm } from "./number-form.ts";
 
 carryInvitation();
+offerNumberForm();
+// With account numbers alone, the page is just their form.
+if (document.querySelector(".view")) offerMethods("sign-in");
 warnIfInsecure();
 showUnsent();
-
-reveal.onchange = () => {
-  input.type = reveal.checked ? "text" : "password";
-};
-
-element("sign-in").onsubmit = action(async () => {
-  const digits = withoutSeparators(input.value);
-  if (!isAccountNumber(digits)) return flagField(input, say("not_a_number"));
-  flagField(input, "");
-  try {
-    await signIn(digits);
-  } catch (error) {
-    if (codeOf(error) === "unauthenticated") return flagField(input, say("unknown_number"));
-    throw error;
-  }
-  await goOnSignedIn();
-});

@@ -1,0 +1,60 @@
+// Email and providers, as the pages for signing up and for signing in both offer them.
+import { api, codeOf, type Schemas } from "../../shared/api.ts";
+import { LANGUAGE } from "../../shared/words.ts";
+import { claim, invitationQuery, isEligible, tags } from "../invitation.ts";
+import { goOn } from "../journey.ts";
+import { arrive, type Door, lastDoor, leftInvitation } from "./arrival.ts";
+import { offerMail } from "./mail.ts";
+import { offerProviders } from "./provider.ts";
+import { currentStep, followSteps } from "./steps.ts";
+
+const SO_FAR: Schemas["SignUpSoFar"] = { tags, eligible: isEligible, claim: claim || undefined };
+
+/** The page is signing in by itself, and may have something to say before it goes on. */
+let isConfirming: boolean = false;
+
+export function offerMethods(door: Door): void {
+  offerMail({
+    whoIsSignedIn,
+    async send(email) {
+      lastDoor.write(door);
+      await api("POST /auth/email", { body: { email, language: LANGUAGE, sign_up: SO_FAR } });
+    },
+    async confirm(email, code) {
+      isConfirming = true;
+      try {
+        await arrive(await api("POST /auth/email/confirm", { body: { email, code } }), door);
+      } finally {
+        isConfirming = false;
+      }
+    },
+  });
+  offerProviders((provider) => {
+    lastDoor.write(door);
+    leftInvitation.write(invitationQuery());
+    return api("POST /auth/provider", { body: { provider, language: LANGUAGE, sign_up: SO_FAR } });
+  });
+  followSteps();
+  // If this fails, the code still works.
+  const look = (): void => void goOnIfLinkWasOpened().catch(() => {});
+  addEventListener("focus", look);
+  document.addEventListener("visibilitychange", look);
+  look();
+}
+
+async function goOnIfLinkWasOpened(): Promise<void> {
+  const { view, who: before } = currentStep();
+  if (view !== "mailed" || document.hidden) return;
+  const now = await whoIsSignedIn();
+  if (now !== undefined && now !== before && !isConfirming) await goOn();
+}
+
+/** Unlike `whoAmI`, it does not tie the page to whoever used the device last. */
+async function whoIsSignedIn(): Promise<string | undefined> {
+  try {
+    return (await api("GET /me")).speaker_id ?? "";
+  } catch (error) {
+    if (codeOf(error) === "unauthenticated") return undefined;
+    throw error;
+  }
+}

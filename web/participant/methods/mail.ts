@@ -1,0 +1,76 @@
+// The two views that prove an address: asking for a mail, and typing its code.
+import { codeOf } from "../../shared/api.ts";
+import { say } from "../../shared/words.ts";
+import { withoutSeparators } from "../account-number.ts";
+import { isNewPress } from "../double-press.ts";
+import { action, element, explain, flagField, showProblem, whileWaiting, write } from "../page.ts";
+import { sayWithAddress, tidyAddress } from "./address.ts";
+import { beforeView, currentStep, goTo } from "./steps.ts";
+
+interface Purpose {
+  send(email: string): Promise<void>;
+  confirm(email: string, code: string): Promise<void>;
+  whoIsSignedIn?(): Promise<string | undefined>;
+}
+
+export function offerMail(purpose: Purpose): void {
+  if (!document.getElementById("mail")) return;
+  askForAddress(purpose);
+  askForCode(purpose);
+}
+
+function askForAddress({ send, whoIsSignedIn }: Purpose): void {
+  const input: HTMLInputElement = element("email");
+  const goToCode = async (needsMail: boolean): Promise<void> => {
+    const email = tidyAddress(input.value);
+    if (!/.@.+\../.test(email)) return flagField(input, say("not_an_address"));
+    flagField(input, "");
+    const step = { view: "mailed", email, who: await whoIsSignedIn?.() };
+    try {
+      if (needsMail) await send(email);
+      goTo(step);
+    } catch (error) {
+      if (codeOf(error) === "bad_request") return flagField(input, say("not_an_address"));
+      // The codes of the earlier mails still work.
+      if (codeOf(error) === "too_many_mails") goTo(step);
+      showProblem(explain(error));
+    }
+  };
+  beforeView("mail", ({ email }) => {
+    input.value = email ?? input.value;
+  });
+  element("mail-form").onsubmit = action(() => whileWaiting("mailing", () => goToCode(true)));
+  element("have-code").onclick = action(() => whileWaiting("mailing", () => goToCode(false)));
+}
+
+function askForCode({ send, confirm }: Purpose): void {
+  const input: HTMLInputElement = element("code");
+  const address = (): string => currentStep().email ?? "";
+  const changeAddress = (): void => goTo({ view: "mail", email: address() });
+  const explainFailure = (error: unknown): void => {
+    if (codeOf(error) === "bad_request") {
+      // An address that came with "I already have a code" had not been to the server yet.
+      changeAddress();
+      flagField(element("email"), say("not_an_address"));
+    } else if (codeOf(error) === "invalid_code") flagField(input, explain(error));
+    else throw error;
+  };
+  beforeView("mailed", () => {
+    element("mailed-to").replaceChildren(...sayWithAddress("mailed_to", address()));
+    input.value = "";
+    flagField(input, "");
+    write("mailing-again", "");
+  });
+  element("change-address").onclick = changeAddress;
+  element("send-again").onclick = action(async () => {
+    if (!isNewPress(element("send-again"))) return;
+    const sent = whileWaiting("mailing-again", () => send(address()));
+    await sent.then(() => write("mailing-again", say("sent_again")), explainFailure);
+  });
+  element("code-form").onsubmit = action(async () => {
+    const code = withoutSeparators(input.value);
+    if (!/^\d{8}$/.test(code)) return flagField(input, say("not_a_code"));
+    flagField(input, "");
+    await whileWaiting("confirming", () => confirm(address(), code)).catch(explainFailure);
+  });
+}
