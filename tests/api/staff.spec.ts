@@ -161,7 +161,7 @@ test("the last owner stays, a secret claims once, and owners choose the settings
   expect(await owner.ok("/console/me")).toMatchObject({ email, role: "owner" });
 
   const unmailed = await owner.ok("/staff", { email: newAddress(), role: "viewer" });
-  expect(unmailed).toMatchObject({ mailed: false, link: { url: expect.stringContaining("/admin/#code=") } });
+  expect(unmailed).toMatchObject({ mailed: false, link: { url: expect.stringContaining("/admin/#invited=") } });
   for (const body of [
     { staff_methods_off: ["link"] },
     { staff_methods_off: ["other"] },

@@ -84,6 +84,9 @@ test("an admin of two studies is offered no more than they have, and is led to s
 }) => {
   const partner = await colleague(clinic, "admin", { studies: ["east", "west"], expires_at: "2998-01-01T00:00:00Z" });
   await page.goto(partner.link);
+  await expect(button(page, "Sign in")).toBeVisible();
+  await page.reload();
+  await button(page, "Sign in").click();
   await expect(button(page, /^Your account/)).toHaveText(`${partner.email} Admin`);
   await expect(page.getByRole("link", { name: "Deployment" })).toBeHidden();
   await page.getByRole("link", { name: "Staff" }).click();
@@ -96,7 +99,7 @@ test("an admin of two studies is offered no more than they have, and is led to s
 
   await button(page, "Sign-in link: eastern@example.org").click();
   await button(page, "Make link").click();
-  await expect(dialog(page).getByRole("code")).toContainText("/admin/#code=");
+  await expect(dialog(page).getByRole("code")).toContainText("/admin/#invited=");
   await inspect(page, "console-staff-link");
   await button(page, "Done").click();
 

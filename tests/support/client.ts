@@ -156,6 +156,6 @@ export async function member(program, role, more = {}, by = program.owner) {
   const invited = await by.ok("/staff", { email: `${role}-${newSecret().slice(0, 8)}@example.org`, role, ...more });
   const { url } = await by.ok(`/staff/${invited.id}/link`, {});
   const client = visitor(program);
-  expect((await client.post("/console/sign-in", { code: url.split("#code=")[1] })).status).toBe(204);
+  expect((await client.post("/console/sign-in", { code: url.split("=")[1] })).status).toBe(204);
   return Object.assign(client, { id: invited.id, email: invited.email });
 }

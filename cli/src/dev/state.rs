@@ -57,6 +57,7 @@ impl State {
         unless_missing(fs::remove_file(folder.join(ADDRESS)))?;
         if reset {
             unless_missing(fs::remove_dir_all(folder.join("data")))?;
+            unless_missing(fs::remove_dir_all(folder.join("inbox")))?;
             unless_missing(fs::remove_file(folder.join(KEYS)))?;
         }
         Ok(Self { folder, staged: 0, _lock: lock })

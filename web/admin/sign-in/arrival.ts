@@ -1,14 +1,17 @@
 // The secret that a link or a provider puts after the #.
 export type Arrival =
-  | { from: "link" | "mail" | "owner"; secret: string }
+  | { from: "link" | "passed" | "mail" | "owner"; secret: string }
   | { from: "provider"; state: string; code?: string; iss?: string; error?: string };
 
 export function arrivalInAddress(): Arrival | undefined {
   if (location.hash.startsWith("#/")) return undefined;
-  const { state, code, iss, error, token, owner } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const { state, code, iss, error, token, owner, invited } = Object.fromEntries(
+    new URLSearchParams(location.hash.slice(1)),
+  );
   // A provider's answer has a `code` too.
   if (state) return { from: "provider", state, code, iss, error };
   if (token) return { from: "mail", secret: token };
+  if (invited) return { from: "passed", secret: invited };
   if (owner) return { from: "owner", secret: owner };
   return code ? { from: "link", secret: code } : undefined;
 }

@@ -13,12 +13,13 @@ import { FirstOwner } from "./first-owner.tsx";
 import { stopAwaitingMail } from "./mailed-code.tsx";
 import { MailedLink } from "./mailed-link.tsx";
 import { Methods } from "./methods.tsx";
+import { PassedLink } from "./passed-link.tsx";
 import { finishTrip, leftFrom } from "./provider.ts";
 
 type Step =
   | { at: "waiting" | "inside" }
   | { at: "methods" | "failed"; error?: unknown }
-  | { at: "mail" | "owner"; secret: string };
+  | { at: "mail" | "passed" | "owner"; secret: string };
 
 /** Gives the refusal, if any. Throws if another try might work, and the arrival is then kept for it. */
 async function spend(arrival: Arrival): Promise<unknown> {
@@ -38,8 +39,9 @@ async function spend(arrival: Arrival): Promise<unknown> {
 /** `hasProved` says that the server has just sent its cookie. */
 async function nextStep(hasProved: boolean): Promise<Step> {
   const arrival = takeArrival();
-  // These two wait for a press: a mail scanner opens links, and runs their scripts.
-  if (arrival?.from === "mail" || arrival?.from === "owner") return { at: arrival.from, secret: arrival.secret };
+  // These wait for a press: a mail scanner opens links, and runs their scripts.
+  if (arrival?.from === "mail" || arrival?.from === "passed" || arrival?.from === "owner")
+    return { at: arrival.from, secret: arrival.secret };
   const refusal = arrival && (await spend(arrival));
   if (await askWhoIsSignedIn()) {
     stopAwaitingMail();
@@ -67,6 +69,7 @@ export function Entrance({ children }: { children: (self: Self) => JSX.Element }
       <div class="card">
         {step.at === "methods" && <Methods refusal={step.error} onProved={onProved} />}
         {step.at === "mail" && <MailedLink token={step.secret} onProved={onProved} />}
+        {step.at === "passed" && <PassedLink code={step.secret} onProved={onProved} />}
         {step.at === "owner" && <FirstOwner secret={step.secret} onProved={onProved} />}
         {step.at === "failed" && (
           <>

@@ -25,8 +25,15 @@ use sayso_domain::{
 };
 use serde_json::json;
 
-const OWN_LIFETIME: TimeDelta = TimeDelta::hours(24);
-const PASSED_ON_LIFETIME: TimeDelta = TimeDelta::days(7);
+struct Kind {
+    /// What stands before the code in the link.
+    key: &'static str,
+    lifetime: TimeDelta,
+}
+
+const OWN: Kind = Kind { key: "code", lifetime: TimeDelta::hours(24) };
+/// It may travel by mail, so its page waits for a press, which a scanner does not give.
+const PASSED_ON: Kind = Kind { key: "invited", lifetime: TimeDelta::days(7) };
 
 pub fn routes(api: &mut Api) {
     api.add("POST /console/links", "Makes a link that signs the caller in to the console, once", own);
@@ -38,7 +45,7 @@ pub fn routes(api: &mut Api) {
 async fn own(call: &Call, owner: Staff<OWNER>, (): ()) -> Result<Json<ConsoleLink>> {
     let member =
         member_store::find(&call.db()?, &owner.id).await?.ok_or_else(|| Error::not_found("member of staff"))?;
-    make(call, &Actor::new(call, &owner), &member, OWN_LIFETIME).await.map(Json)
+    make(call, &Actor::new(call, &owner), &member, OWN).await.map(Json)
 }
 
 async fn anothers(call: &Call, staff: Staff<ADMIN>, Path(path): Path<IdPath>) -> Result<Json<ConsoleLink>> {
@@ -53,15 +60,15 @@ async fn anothers(call: &Call, staff: Staff<ADMIN>, Path(path): Path<IdPath>) ->
 /// Its maker could use it themselves, so it must open nothing that they could not give.
 pub async fn make_for(call: &Call, staff: &Staff<ADMIN>, member: &Member) -> Result<ConsoleLink> {
     staff.grant().may_give(&member.grant(), None)?;
-    make(call, &Actor::new(call, staff), member, PASSED_ON_LIFETIME).await
+    make(call, &Actor::new(call, staff), member, PASSED_ON).await
 }
 
-async fn make(call: &Call, actor: &Actor, member: &Member, lifetime: TimeDelta) -> Result<ConsoleLink> {
+async fn make(call: &Call, actor: &Actor, member: &Member, Kind { key, lifetime }: Kind) -> Result<ConsoleLink> {
     let (code, expires_at) = (random_hex::<32>(&mut OsRng), call.now + lifetime);
     let entry = member.entry(actor, AuditAction::LinkStaff);
     store::add_link(&call.db()?, &Checksum::of(&code), member, actor, expires_at, &entry).await?;
     // After the #, the code reaches no server's log, and merely fetching the link does not spend it.
-    Ok(ConsoleLink { url: format!("{}/admin/#code={code}", call.origin()), expires_at })
+    Ok(ConsoleLink { url: format!("{}/admin/#{key}={code}", call.origin()), expires_at })
 }
 
 async fn spend(call: &Call, _: Anyone, Body(body): Body<ConsoleSignIn>) -> Result<()> {
