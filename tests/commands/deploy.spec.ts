@@ -1,5 +1,5 @@
-// The real wrangler, against a stand-in for Cloudflare. Each call of it takes a second, so one story tells most of it.
-import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, symlinkSync } from "node:fs";
+// The real wrangler, against a stand-in for Cloudflare. Each call of it takes about a second.
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { Cloudflare } from "../support/cloudflare.ts";
 import { test as base, expect } from "../support/fixtures.ts";
@@ -23,11 +23,19 @@ const test = base.extend({
     symlinkSync("../sayso/cli/bin/sayso.mjs", join(dir, "node_modules/.bin/sayso"));
     const own = { CI: "", XDG_CONFIG_HOME: settings, NODE_COMPILE_CACHE: join(ROOT, "node_modules/.cache/node") };
     const config = () => readFileSync(join(dir, "wrangler.toml"), "utf8");
+    const edit = (from, to) => outer.write({ "study/wrangler.toml": config().replace(from, to) });
     await use({
       keys: join(settings, "sayso/keys"),
       config,
       write: (path, text) => outer.write({ [`study/${path}`]: text }),
-      edit: (from, to) => outer.write({ "study/wrangler.toml": config().replace(from, to) }),
+      edit,
+      /** With its bucket, as an earlier deploy left them. */
+      addDatabase() {
+        const database = cloudflare.addDatabase({ name: "study" });
+        cloudflare.addBucket("default/study");
+        edit('database_name = "study"', `$&\ndatabase_id = "${database.uuid}"`);
+        return database;
+      },
       async run(words, env = {}) {
         const result = await outer.run([...words.split(" "), "study"], { ...cloudflare.env, ...own, ...env });
         return { ...result, all: result.stdout + result.stderr };
@@ -39,10 +47,9 @@ const test = base.extend({
 const failure = (words) => ({ status: 1, all: expect.stringContaining(words) });
 const success = (words) => ({ status: 0, all: expect.stringContaining(words) });
 
-test("a deploy that fails midway is finished by the next, and no later one replaces or revives a key", async ({
+test("a first deploy that fails midway is finished by the next, with the key that it had saved", async ({
   study,
   cloudflare,
-  shared,
 }) => {
   const written = study.config();
   cloudflare.broken = /^PATCH .*secrets-bulk/;
@@ -74,8 +81,13 @@ test("a deploy that fails midway is finished by the next, and no later one repla
   expect(modules).toContainEqual(expect.stringMatching(/\.wasm$/));
   expect(study.config().replace(/^(database_id|jurisdiction|SAYSO_URL) = .*\n/gm, "")).toBe(written);
   expect(await study.run("deploy --jurisdiction us")).toMatchObject(failure("cannot move"));
+});
 
-  const { IDENTITY_KEY, COOKIE_KEY, OWNER_SECRET } = secrets;
+test("cookie keys rotate and retire, and no later deploy replaces or revives a key", async ({ study, cloudflare }) => {
+  const [IDENTITY_KEY, COOKIE_KEY, OWNER_SECRET] = ["identity", "cookie", "owner"];
+  const secrets = { IDENTITY_KEY, COOKIE_KEY, OWNER_SECRET };
+  study.addDatabase();
+  cloudflare.workers.set("study", { secrets, metadata: { bindings: [] } });
   expect(await study.run("rotate-key")).toMatchObject(success("COOKIE_KEY_2 signs"));
   const { COOKIE_KEY_2 } = secrets;
   expect(secrets).toEqual({ IDENTITY_KEY, COOKIE_KEY, COOKIE_KEY_2: expect.stringMatching(/^\w{64}$/), OWNER_SECRET });
@@ -94,15 +106,20 @@ test("a deploy that fails midway is finished by the next, and no later one repla
   const link = await study.run("owner-link");
   expect(secrets.OWNER_SECRET).not.toBe(OWNER_SECRET);
   expect(link).toMatchObject(success(`#owner=${secrets.OWNER_SECRET}`));
+});
 
-  // The Worker is deleted, on a machine that has no copy of the key.
-  sqlite.exec("INSERT INTO accounts (id, created_at) VALUES ('someone', 0); DELETE FROM d1_migrations WHERE id = 1");
-  cloudflare.workers.clear();
-  renameSync(copy, `${copy}.moved`);
+test("accounts whose Worker is gone get no new key, and the doctor says what is amiss", async ({
+  study,
+  cloudflare,
+  shared,
+}) => {
+  const { sqlite } = study.addDatabase();
+  sqlite.exec(readFileSync(join(ROOT, "worker/migrations/0001_start.sql"), "utf8"));
+  sqlite.exec("INSERT INTO accounts (id, created_at) VALUES ('someone', 0)");
   expect(await study.run("deploy")).toMatchObject(failure("a new key would lock out"));
   expect(cloudflare.workers.size).toBe(0);
 
-  cloudflare.buckets.get("eu/study").enabled = true;
+  cloudflare.buckets.get("default/study").enabled = true;
   const { status, stdout } = await study.run("doctor", { SAYSO_URL: shared.url });
   expect([status, stdout]).toEqual([1, expect.stringMatching(/lacks 0001.*Anyone can fetch.*no Worker study/s)]);
 });

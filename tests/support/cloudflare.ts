@@ -65,7 +65,7 @@ export class Cloudflare {
     }
   }
 
-  #routes(body, jurisdiction) {
+  #routes(body, jurisdiction = "default") {
     const worker = (name) => this.#worker(name);
     const subdomain = { enabled: true, previews_enabled: false };
     return [
@@ -73,7 +73,7 @@ export class Cloudflare {
       [/^POST \/d1\/database$/, async () => this.addDatabase(await body.json())],
       [/^GET \/d1\/database\/([^/]+)$/, (name) => this.#database(name)],
       [/^POST \/d1\/database\/(.+)\/query$/, async (id) => this.#query(id, (await body.json()).sql)],
-      [/^POST \/r2\/buckets$/, async () => this.#addBucket(`${jurisdiction}/${(await body.json()).name}`)],
+      [/^POST \/r2\/buckets$/, async () => this.addBucket(`${jurisdiction}/${(await body.json()).name}`)],
       [/^GET \/r2\/buckets\/([^/]+)(\/domains\/managed)?$/, (name) => this.#bucket(`${jurisdiction}/${name}`)],
       [/^GET \/workers\/scripts$/, () => [...this.workers].map(([id, { tag }]) => ({ id, migration_tag: tag }))],
       [/^GET \/workers\/services\/(.+)$/, (name) => worker(name) && { default_environment: { script: { tag: name } } }],
@@ -118,7 +118,7 @@ export class Cloudflare {
     }
   }
 
-  #addBucket(key) {
+  addBucket(key) {
     if (this.buckets.has(key)) throw refusal(409, 10004, "The bucket exists already");
     return this.buckets.set(key, { enabled: false, domain: "public.example" }).get(key);
   }
