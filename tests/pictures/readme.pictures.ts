@@ -26,6 +26,8 @@ test("the README", async ({ page, context, serve }) => {
   await expect(page.getByText("All your recordings have been sent.")).toBeVisible();
   await picture(button(page, /^Record/));
   await openConsole(page, program.owner, `#/participants/${person.speaker}`);
+  await page.locator(".waveform").waitFor();
+  await page.getByRole("main").evaluate((main) => main.scrollIntoView());
   await picture(page.locator(".waveform[data-drawn=true]"));
 
   const row = await context.newPage();
