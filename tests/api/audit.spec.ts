@@ -33,6 +33,8 @@ test("each change has its old and new value, each look and play is there, and no
   const job = await admin.job(corrected, { assign: { taskset: "for-tag", pick: "all" } });
   await admin.ok(`/participants/${duplicate.speaker}/merge`, { into: speaker_id });
   await admin.ok("/participants/search", { q: corrected });
+  // It lists nobody, but its count tells of their address.
+  await admin.ok("/participants/search?cursor=0.0", { q: `-${corrected}` });
   for (const query of ["", "?purpose=waveform", "?purpose=download"])
     await admin.get(`/recordings/${recording}/audio${query}`);
   const { id, token } = await admin.ok("/tokens", { role: "reviewer" });
@@ -61,9 +63,11 @@ test("each change has its old and new value, each look and play is there, and no
     { action: "change.add_note", target: String(note.id) },
     { action: "look.notes" },
     { action: "change.remove_note", target: String(note.id) },
+    addresses,
     { action: "change.participant", target: job.id, old: { remaining_tasks: 4 }, new: { remaining_tasks: 7 } },
     { action: "change.merge", speaker_id: duplicate.speaker, new: { merged_into: speaker_id } },
     { action: "change.merge", speaker_id, target: duplicate.speaker },
+    addresses,
     addresses,
     { action: "audio.play", target: recording },
     { action: "audio.waveform" },
@@ -73,7 +77,7 @@ test("each change has its old and new value, each look and play is there, and no
   expect(entries[5].old).toEqual({ suspended: true });
   expect(new Set(entries.map(({ staff_email }) => staff_email))).toEqual(new Set([admin.email]));
   expect(await trail(open, `q=${job.id}&action=change.start_job`)).toMatchObject([
-    { detail: { total: 1, action: job.action } },
+    { detail: { total: 1, action: "assign" } },
   ]);
 
   const [stored, marks] = [
@@ -115,7 +119,7 @@ test("sign-ins and changes of permission stay after the member has gone", async 
     { staff_email: viewer.email, address, detail: { method: "link", made_by: admin.email } },
   ]);
   expect(await trail(shared, `staff_id=${viewer.id}&to=${from}`)).toEqual([]);
-  expect(await trail(shared, "q=%25%27&action=perm")).toEqual([]);
+  for (const query of ["q=%25", "q=%27", "action=perm"]) expect(await trail(shared, query)).toEqual([]);
   expect((await shared.owner.get(`/audit?q=${"a".repeat(301)}`)).status).toBe(400);
   expect(shared.sql("SELECT * FROM audit LIMIT ?", before.length)).toEqual(before);
 });

@@ -99,10 +99,30 @@ test("an address that staff typed opens no account that is in use, and none once
   expect(await enroll(intruder)).not.toBe(person.speaker);
 
   const [stranger, mistyped] = [visitor(open), newAddress()];
-  const { speaker } = await added(open, mistyped);
+  const { speaker, code } = await added(open, mistyped);
   await byMail(open, stranger, mistyped);
   await open.owner.patch(`/participants/${speaker}`, { email: newAddress() });
+  expect((await stranger.post("/me/claim", { code })).status).toBe(404);
   expect(await enroll(stranger)).not.toBe(speaker);
+});
+
+test("a merge with an invited participant does not let in whoever had only begun to sign up as them", async ({
+  open,
+}) => {
+  for (const invitedStays of [true, false]) {
+    const [person, stranger, mistyped] = [await Person.enrolled(open), visitor(open), newAddress()];
+    const { speaker, code } = await added(open, mistyped);
+    await byMail(open, stranger, mistyped);
+    const [duplicate, into] = invitedStays ? [person.speaker, speaker] : [speaker, person.speaker];
+    await open.owner.ok(`/participants/${duplicate}/merge`, { into });
+    expect((await stranger.post("/me/claim", { code })).status).toBe(404);
+    await byMail(open, stranger, mistyped);
+    expect([await whoIs(person), await whoIs(stranger), await methodsOf(person)]).toEqual([
+      into,
+      null,
+      ["account-number"],
+    ]);
+  }
 });
 
 test("a personal link goes with the mail, and an address added meanwhile is matched at enrollment", async ({
@@ -113,6 +133,11 @@ test("a personal link goes with the mail, and an address added meanwhile is matc
   await byMail(open, helper, shared, { sign_up: { claim: own.code } });
   expect(await enroll(helper)).toBe(own.speaker);
   expect((await open.owner.ok(`/participants/${spouse.speaker}`)).status).toBe("invited");
+
+  const problemWith = async (claim, email) =>
+    (await byMail(open, visitor(open), email, { sign_up: { claim } })).json.link_problem;
+  expect(await problemWith(spouse.code, shared)).toBe("other_participant");
+  expect([await problemWith(own.code, newAddress()), await problemWith(own.code, shared)]).toEqual(["gone", undefined]);
 
   await byMail(open, early, late);
   const { speaker } = await added(open, late);

@@ -93,18 +93,31 @@ test("a change holds from the next request, and a promotion ends what was got be
   expect(await hears()).toEqual([404, 404]);
   await change({ role: "viewer" });
   expect(await hears()).toEqual([403, 403]);
-  await change({ expires_at: PAST });
-  expect(await hears()).toEqual([401, 401]);
-  await change({ expires_at: null });
 
   const { url } = await shared.owner.ok(`/staff/${admin.id}/link`, {});
   await change({ role: "owner", studies: null });
   expect((await visitor(shared).post("/console/sign-in", { code: url.split("=")[1] })).status).toBe(401);
   expect([await statusOf(admin), (await token.ok("/console/me")).role]).toEqual([401, "reviewer"]);
+});
 
-  expect((await shared.owner.delete(`/staff/${admin.id}`)).status).toBe(204);
-  expect((await shared.owner.ok("/staff", { email: admin.email, role: "admin" })).id).toBe(admin.id);
-  expect(await hears()).toEqual([401, 401]);
+test("access that has ended does not come back when its member does", async ({ shared }) => {
+  const renew = ({ id }) => shared.owner.patch(`/staff/${id}`, { expires_at: null });
+  const breaks = [
+    [({ id }) => shared.owner.patch(`/staff/${id}`, { expires_at: PAST }), renew],
+    [({ id }) => shared.sql("UPDATE staff SET expires_at = 1 WHERE id = ?", id), renew],
+    [
+      ({ id }) => shared.owner.delete(`/staff/${id}`),
+      ({ email }) => shared.owner.post("/staff", { email, role: "admin" }),
+    ],
+  ];
+  for (const [end, restore] of breaks) {
+    const admin = await member(shared, "admin");
+    const both = [admin, await tokenOf(admin, { role: "viewer" })];
+    await end(admin);
+    expect(await Promise.all(both.map(statusOf))).toEqual([401, 401]);
+    expect((await restore(admin)).json.id).toBe(admin.id);
+    expect(await Promise.all(both.map(statusOf))).toEqual([401, 401]);
+  }
 });
 
 test("a token is stored hashed, ends with its maker's, and takes its offspring with it", async ({ shared }) => {
@@ -122,6 +135,7 @@ test("a token is stored hashed, ends with its maker's, and takes its offspring w
   const listed = (await admin.all("/tokens")).find(({ id }) => id === parent.id);
   expect(listed).toMatchObject({ name: "Nightly export", maker_email: admin.email, used_at: expect.any(String) });
 
+  expect((await parent.post(`/staff/${admin.id}/link`)).refusal).toBe("403 forbidden");
   expect((await child.delete(`/tokens/${parent.id}`)).status).toBe(404);
   expect((await admin.delete(`/tokens/${parent.id}`)).status).toBe(204);
   expect(await Promise.all([parent, child, grandchild, sibling].map(statusOf))).toEqual([401, 401, 401, 200]);
@@ -139,6 +153,10 @@ test("the last owner stays, a secret claims once, and owners choose the settings
   const program = await serve(SMALLEST);
   await program.owner.ok("/staff", { email: newAddress(), role: "owner" });
   await member(program, "owner", { expires_at: inDays(1) });
+  const [former, promoted] = [await member(program, "viewer"), await member(program, "viewer")];
+  await program.owner.delete(`/staff/${former.id}`);
+  await program.owner.ok("/staff", { email: former.email, role: "owner" });
+  await program.owner.patch(`/staff/${promoted.id}`, { role: "owner" });
   for (const body of [{ role: "admin" }, { expires_at: inDays(1) }]) {
     expect((await program.owner.patch("/staff/owner", body)).refusal).toBe("409 last_owner");
   }

@@ -148,11 +148,14 @@ test("a participant's entries tell a waveform from a play, and can be narrowed a
   expect(await heard()).toEqual(["audio.waveform"]);
   await button(page, /^Play/).click();
   await expect.poll(heard).toEqual(["audio.play", "audio.waveform"]);
+  await expect(page.locator("audio")).toHaveJSProperty("ended", true);
+  await button(page, /^Play/).click();
+  await expect.poll(heard).toEqual(["audio.play", "audio.play", "audio.waveform"]);
 
   await place(page, "Audit trail").click();
   await expect(entry(page, "Changed a participant")).toContainText(/audited/);
   await expect(entry(page, "Changed a participant")).toContainText("(hidden)");
-  await button(entry(page, "Played a recording"), /^Details/).click();
+  await button(entry(page, "Played a recording").first(), /^Details/).click();
   await expect(dialog(page)).toContainText(`${person.speaker}-`);
   await inspect(page, "console-audit-entry");
   await page.keyboard.press("Escape");
@@ -160,14 +163,18 @@ test("a participant's entries tell a waveform from a play, and can be narrowed a
   await page.getByLabel("Kind").selectOption("Audio");
   const today = new Date().toLocaleDateString("sv", { timeZone: "Asia/Tokyo" });
   await page.getByLabel("To", { exact: true }).fill(today);
-  await expect(entry(page, "").locator("strong")).toHaveText(["Played a recording", "Saw a recording’s waveform"]);
+  await expect(entry(page, "").locator("strong")).toHaveText([
+    "Played a recording",
+    "Played a recording",
+    "Saw a recording’s waveform",
+  ]);
   const sheet = String(await downloadFrom(page, button(page, "Download as CSV")));
   expect(
     sheet
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line.split(",")[2])),
-  ).toEqual(["action", "audio.play", "audio.waveform"]);
+  ).toEqual(["action", "audio.play", "audio.play", "audio.waveform"]);
   await page.getByLabel("From", { exact: true }).fill("2999-01-01");
   await expect(page.getByText("No entry matches.")).toBeVisible();
   await page.goto(`${clinic.url}/ar/admin/#/audit?about=${person.speaker}`);

@@ -112,6 +112,33 @@ test("a take that waited is sent once the link is opened in another tab", async 
   await expect(button(page, "Record")).toBeVisible();
 });
 
+test("a shared mailbox or a replaced link is told of, and leads into nobody's account unasked", async ({
+  page,
+  open,
+}) => {
+  const [shared, own, spouse] = [newAddress(), newAddress(), await Person.ready(open, { eligible: true })];
+  const { code } = await askForMail(open, spouse, "/me/identities/email", shared);
+  await spouse.post("/me/identities/email/confirm", { email: shared, code });
+  const [{ link: invitation }] = (
+    await open.owner.ok("/participants", { rows: [{ email: newAddress(), language: "en" }] })
+  ).rows;
+  const askFor = async (email) => {
+    await getStarted(page);
+    await button(page, "Continue with email").click();
+    return (await sendMail(page, open, email)).code;
+  };
+  await page.goto(invitation.url);
+  await typeCode(page, await askFor(shared));
+  await inspect(await shown(page, "Do you already take part?"), "returning-existing");
+  await button(page, "It is someone else’s").click();
+  await expect(page).toHaveURL(/\/en\/\?.*#claim=/);
+
+  const late = await askFor(own);
+  await open.owner.ok("/claim-links", { speakers: [invitation.speaker_id] });
+  await typeCode(page, late);
+  await shown(page, "This link no longer works");
+});
+
 test("with email alone, no page speaks of a number, and a new account is announced", async ({ page, serve }) => {
   const [program, email] = [await serve(offering(["email"])), newAddress()];
   for (const path of ["", "invited/", "account/", "sign-in/"]) {

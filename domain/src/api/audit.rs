@@ -52,7 +52,7 @@ pub enum AuditAction {
     AddNote,
     #[serde(rename = "change.remove_note")]
     RemoveNote,
-    /// `detail` has the job's `action` and `total`.
+    /// `detail` has the kind of the job's `action`, and its `total`.
     #[serde(rename = "change.start_job")]
     StartJob,
     #[serde(rename = "audio.play")]
@@ -70,7 +70,7 @@ pub enum AuditAction {
     LookAtDetails,
     #[serde(rename = "look.notes")]
     LookAtNotes,
-    /// The addresses of the participants in `detail.speakers`.
+    /// The addresses of the participants in `detail.speakers` were shown, or matched a search.
     #[serde(rename = "look.addresses")]
     LookAtAddresses,
 }

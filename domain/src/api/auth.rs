@@ -49,6 +49,19 @@ pub struct SignedIn {
     pub eligible: bool,
     /// This account has not enrolled, and its address is also that of a participant who signs in another way.
     pub address_in_use: bool,
+    /// Why the personal link with which the sign-in began was not spent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub link_problem: Option<LinkProblem>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum LinkProblem {
+    /// It has been used, replaced or has expired, and the account has no participant.
+    Gone,
+    /// It still works, but the account belongs to another participant.
+    OtherParticipant,
 }
 
 /// What an invitation link says.

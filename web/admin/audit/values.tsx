@@ -1,8 +1,6 @@
 // The keys and values that entries hold. What the console does not know is shown as the server wrote it.
 import { Fragment, type JSX } from "preact";
-import type { Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
-import { titleOf } from "../jobs/wording.ts";
 import { SpeakerLink } from "../participants/labels.tsx";
 import { nameOfLanguage } from "../parts/facts.tsx";
 import { dateTime, number } from "../parts/formats.ts";
@@ -43,15 +41,11 @@ const KEYS: Map<string, Key> = new Map<string, Key>([
   ["method", { name: say("method"), text: method }],
   ["speakers", { name: say("participants") }],
   ["total", { name: say("participants") }],
-  ["action", { name: say("change") }],
+  ["action", { name: say("change"), text: (kind) => say(kind === "tag" ? "change_tags" : `${kind}_tasks`) }],
 ]);
 
 export function nameOfKey(name: string): string {
   return KEYS.get(name)?.name ?? name;
-}
-
-function isJob(value: unknown): value is Schemas["Action"] {
-  return typeof value === "object" && ["assign", "unassign", "tag"].some((kind) => kind in (value ?? {}));
 }
 
 function inWords(name: string, value: unknown): string {
@@ -62,7 +56,7 @@ function inWords(name: string, value: unknown): string {
   if (typeof value === "boolean") return value ? say("yes") : say("no");
   if (typeof value === "number") return number(value);
   if (Array.isArray(value)) return value.map((item) => inWords(name, item)).join(", ") || say("none");
-  return name === "action" && isJob(value) ? titleOf(value) : JSON.stringify(value);
+  return JSON.stringify(value);
 }
 
 function Speakers({ ids }: { ids: string[] }): JSX.Element {

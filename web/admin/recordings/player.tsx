@@ -31,6 +31,8 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
   }, [state]);
   const toggle = (): void => {
     if (state === "failed") audio.current?.load();
+    // Under the same address it would be played from the browser's memory, and be missing from the audit trail.
+    if (audio.current?.ended) audio.current.src = `${url}?again=${Date.now()}`;
     // A failure to load comes as an `error` event too, and being paused at once is none.
     if (state !== "playing") audio.current?.play().catch(() => undefined);
     else audio.current?.pause();

@@ -19,9 +19,17 @@ export async function arrive(signedIn: Schemas["SignedIn"], door?: string, invit
   if (!me) return showProblem(say("needs_cookies"));
   for (const trace of [lastDoor, leftInvitation, drawnNumber]) trace.write();
   const carried = invitation ?? invitationQuery(isEligible || signedIn.eligible);
-  const isSurprise = signedIn.created && door !== "account" && !signedIn.eligible;
-  if (me.speaker_id || !(signedIn.address_in_use || isSurprise)) return leaveFor(nextAddress(me, carried));
+  if (signedIn.link_problem === "gone") return leaveFor(`/${LANGUAGE}/invited/`);
+  const surprise = surpriseOf(signedIn, door === "account" || signedIn.eligible, Boolean(me.speaker_id));
+  if (!surprise) return leaveFor(nextAddress(me, carried));
   const notice = new URL(`/${LANGUAGE}/returning/${carried}`, location.origin);
-  notice.searchParams.set("account", signedIn.address_in_use ? "in-use" : "new");
+  notice.searchParams.set("account", surprise);
   return leaveFor(notice.href);
+}
+
+/** The view that says how the account differs from what they expect. Two people in one home may share a mailbox. */
+function surpriseOf(signedIn: Schemas["SignedIn"], isSigningUp: boolean, hasEnrolled: boolean): string | undefined {
+  if (signedIn.link_problem === "other_participant" || (isSigningUp && hasEnrolled)) return "existing";
+  if (signedIn.address_in_use) return "in-use";
+  return signedIn.created && !isSigningUp ? "new" : undefined;
 }

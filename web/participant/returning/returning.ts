@@ -1,6 +1,7 @@
 // Where a mailed link or a provider leads, and where someone learns that their account is not the one they may expect.
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
 import { LANGUAGE, say } from "../../shared/words.ts";
+import { invitationQuery } from "../invitation.ts";
 import { goOn, leaveFor, nextAddress, reload, signUpAddress, whoAmI } from "../journey.ts";
 import { sayWithAddress } from "../methods/address.ts";
 import { arrive, lastDoor, leftInvitation } from "../methods/arrival.ts";
@@ -63,10 +64,11 @@ function showFailure(reason: string): void {
 
 async function explainAccount(kind: string | null): Promise<void> {
   const me = await whoAmI();
-  if (!me || me.speaker_id || (kind !== "new" && kind !== "in-use")) return leaveFor(nextAddress(me));
+  const isCurrent = kind === "existing" || (!me?.speaker_id && (kind === "new" || kind === "in-use"));
+  if (!me || !isCurrent) return leaveFor(nextAddress(me));
   const signInAgain = action(async () => {
     await signOut();
-    await leaveFor(signUpAddress("sign-in"));
+    await leaveFor(kind === "existing" ? `/${LANGUAGE}/${invitationQuery()}` : signUpAddress("sign-in"));
   });
   for (const button of document.querySelectorAll<HTMLElement>("[data-go-on]")) button.onclick = action(goOn);
   for (const button of document.querySelectorAll<HTMLElement>("[data-other-way]")) button.onclick = signInAgain;

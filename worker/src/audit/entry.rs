@@ -11,6 +11,7 @@ use sayso_domain::{
 };
 use serde::Serialize;
 use serde_json::{Map, Value, json};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Serialize)]
 pub struct Actor {
@@ -111,8 +112,8 @@ pub fn insert_from(entry: &str) -> String {
     format!("INSERT INTO audit ({COLUMNS}) SELECT {}", values.join(", "))
 }
 
-/// One entry for all whose addresses a reply holds.
-pub async fn look_at_addresses(db: &Db, actor: &Actor, speakers: Vec<&SpeakerId>) -> Result<()> {
+/// One entry for all whose addresses a reply holds, or tells of.
+pub async fn look_at_addresses(db: &Db, actor: &Actor, speakers: BTreeSet<&SpeakerId>) -> Result<()> {
     if speakers.is_empty() {
         return Ok(());
     }

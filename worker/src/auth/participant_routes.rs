@@ -79,18 +79,14 @@ async fn by_provider(call: &Call, _: Anyone, Body(answer): Body<ProviderAnswer>)
     arrive(call, proofs::provider::finish(call, &Purpose::Participant, answer).await?).await
 }
 
-/// A personal link counts before an address, which two people in one home may share.
 async fn arrive(call: &Call, proof: Proof) -> Result<Json<SignedIn>> {
     let (db, sign_up) = (call.db()?, proof.sign_up.as_ref());
     let invitation = sign_up.map(|sign_up| &sign_up.invitation);
     let (account, created) = identity_store::open(&db, &proof, invitation, call.now).await?;
     let address_in_use = identity_store::resume(&db, &proof, invitation).await?;
-    if let Some(code) = sign_up.and_then(|sign_up| sign_up.claim.as_ref()) {
-        invitations::spend(&db, code, &account.id, call.now).await?;
-    }
-    invitations::match_address(&db, &account.id).await?;
+    let link_problem = invitations::bind(call, &account.id, sign_up.and_then(|sign_up| sign_up.claim.as_ref())).await?;
     let eligible = sign_up.is_some_and(|sign_up| sign_up.eligible);
-    admit(call, &account, SignedIn { created, eligible, address_in_use })
+    admit(call, &account, SignedIn { created, eligible, address_in_use, link_problem })
 }
 
 fn admit(call: &Call, account: &Holder, reply: SignedIn) -> Result<Json<SignedIn>> {

@@ -12,6 +12,7 @@ use sayso_domain::{
     Time,
     api::{
         ErrorCode,
+        auth::LinkProblem,
         invitations::{Claim, ClaimLink, ClaimLinks, MAX_AT_ONCE, NewClaimLinks},
     },
     ids::{Checksum, Email, Language, SpeakerId, random_hex},
@@ -74,6 +75,22 @@ async fn claim(call: &Call, account: Account, Body(claim): Body<Claim>) -> Resul
     } else {
         Err(spent())
     }
+}
+
+/// For an account that has just signed in by mail or at a provider. A personal link counts before an address, which
+/// two people in one home may share.
+pub async fn bind(call: &Call, account: &str, code: Option<&Checksum>) -> Result<Option<LinkProblem>> {
+    let db = call.db()?;
+    if let Some(code) = code {
+        if store::spend(&db, code, account, call.now).await? {
+            return Ok(None);
+        }
+        if store::is_open(&db, code, call.now).await? {
+            return Ok(Some(LinkProblem::OtherParticipant));
+        }
+    }
+    store::match_address(&db, account).await?;
+    Ok((code.is_some() && !store::has_participant(&db, account).await?).then_some(LinkProblem::Gone))
 }
 
 fn spent() -> Error {

@@ -5,7 +5,8 @@ mod claims;
 mod preview;
 mod store;
 
-pub use store::{match_address, spend};
+pub use claims::bind;
+pub use store::match_address;
 
 pub fn routes(api: &mut crate::http::Api) {
     preview::routes(api);

@@ -120,12 +120,18 @@ pub async fn spend(db: &Db, code: &Checksum, account: &str, now: Time) -> Result
         "UPDATE claims SET spent_by = ?3 WHERE {OPEN} AND (SELECT speaker_id IS NULL FROM accounts WHERE id = ?3)"
     );
     let bind = "UPDATE accounts SET speaker_id = claims.speaker_id FROM claims
-        WHERE id = ?2 AND sha256 = ?1 AND spent_by = ?2 RETURNING 1 AS value";
+        WHERE id = ?2 AND sha256 = ?1 AND spent_by = ?2
+          AND ifnull(accounts.speaker_id, claims.speaker_id) = claims.speaker_id RETURNING 1 AS value";
     let [_, bound] = db.batch([sql!(spend, code, now.timestamp_millis(), account), sql!(bind, code, account)]).await?;
     Ok(bound.value::<u8>()?.is_some())
 }
 
-/// Gives the account the participant whom staff added with an address that it has proven, and says whether it has one.
+pub async fn has_participant(db: &Db, account: &str) -> Result<bool> {
+    let query = "SELECT 1 AS value FROM accounts WHERE id = ?1 AND speaker_id NOTNULL";
+    Ok(db.run(sql!(query, account)).await?.value::<u8>()?.is_some())
+}
+
+/// Gives the account the participant whom staff added with an address that it has proven, and says whether it did.
 /// Someone who has signed up is never matched: staff may have mistyped their address, or an admin put in their own.
 pub async fn match_address(db: &Db, account: &str) -> Result<bool> {
     const WAITING: &str = "(SELECT p.speaker_id FROM accounts a JOIN identities i ON i.account_id = a.id

@@ -1,10 +1,10 @@
 use super::{step, store, wake};
 use crate::{
-    audit::Actor,
-    auth::{Admin, WholeProgram},
+    audit::{self, Actor},
+    auth::{Admin, Staff, WholeProgram, role::ADMIN},
     holdings,
     http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
-    participants::{Among, parse_filter},
+    participants::{Among, parse_filter, searched_addresses},
     platform::log,
 };
 use rand::rngs::OsRng;
@@ -35,6 +35,7 @@ async fn preview(
 ) -> Result<Json<JobPreview>> {
     let (db, catalog, terms) = (call.db()?, call.catalog().await?, terms(call, &job.people).await?);
     let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
+    note_search(call, &staff, among).await?;
     let (waiting, total) = store::people_after(&db, among, from.cursor.unwrap_or(0)).await?;
     let part = holdings::one_step(&waiting);
     let (effects, _) =
@@ -52,6 +53,7 @@ async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>)
         return (started.action == job.action).then_some(Json(JobStarted { job: id })).ok_or_else(taken);
     }
     let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
+    note_search(call, &staff, among).await?;
     if let Some(shown) = job.safeguards.total
         && shown != store::count_people(&db, among).await?
     {
@@ -73,6 +75,12 @@ async fn assign(
 
 fn narrowed<'a>(everyone: Among<'a>, terms: &'a [Term], people: &'a People) -> Among<'a> {
     Among { terms, speakers: people.speakers.as_deref(), except: people.except.as_deref(), ..everyone }
+}
+
+async fn note_search(call: &Call, staff: &Staff<ADMIN>, among: Among<'_>) -> Result<()> {
+    let db = call.db()?;
+    audit::look_at_addresses(&db, &Actor::new(call, staff), searched_addresses(&db, among).await?.iter().collect())
+        .await
 }
 
 async fn terms(call: &Call, People { q, tz, speakers, except }: &People) -> Result<Vec<Term>> {

@@ -24,8 +24,9 @@ const SHOWN: &str = "SELECT *, EXISTS (SELECT 1 FROM job_people WHERE job = numb
 /// Settles who the job's people are, so that it cannot chase its own changes.
 pub async fn create(db: &Db, id: &JobId, actor: &Actor, action: &Action, among: Among<'_>) -> Result<()> {
     let job = "INSERT INTO jobs (id, staff_id, token_id, action, effect, created_at) VALUES (?1, ?2, ?3, ?4, ?5, ?6)";
-    // Its filter is left out, since that can hold an email address.
-    let entry = actor.does(AuditAction::StartJob).target(id).detail(json!({ "action": action }));
+    // Its filter can hold an address, and its tags say something of its people. Their own entries have the values.
+    let kind = json!(action).as_object().and_then(|action| action.keys().next().cloned());
+    let entry = actor.does(AuditAction::StartJob).target(id).detail(json!({ "action": kind }));
     let with_total = audit::insert_from("json_set(?2, '$.detail.total', total)");
     db.batch([
         sql!(job, id, actor.staff_id, actor.token_id, action, JobEffect::default(), among.now.timestamp_millis()),

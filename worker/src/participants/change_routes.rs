@@ -70,7 +70,7 @@ async fn email(call: &Call, actor: &Actor, speaker: &SpeakerId, typed: Option<&s
     let email: Email = typed.parse().map_err(|error| Error::bad_request(format!("{error}.")))?;
     match store::owner_of(&call.db()?, &email).await?.filter(|owner| owner != speaker) {
         Some(owner) => {
-            audit::look_at_addresses(&call.db()?, actor, vec![&owner]).await?;
+            audit::look_at_addresses(&call.db()?, actor, [&owner].into()).await?;
             Err(Error::new(ErrorCode::Taken, format!("{email} is already used by participant {owner}.")))
         }
         None => Ok(Some(Some(email))),

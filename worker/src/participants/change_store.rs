@@ -33,13 +33,17 @@ pub fn suspend(write: &mut Write, speaker: &SpeakerId, suspended: bool, now: Tim
 
 /// Also drops the addresses of their retired IDs, which staff can neither see nor change.
 pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) -> Result<()> {
-    // Whoever proved an address that turns out to be wrong must not go on to enroll as them.
-    let release = format!(
-        "UPDATE accounts SET speaker_id = NULL WHERE id IN (
-           SELECT account_id FROM {WRITTEN} JOIN contacts c ON c.speaker_id = p.speaker_id JOIN identities i ON i.email = c.email
-           JOIN accounts a ON a.id = i.account_id AND a.speaker_id = p.speaker_id WHERE p.enrolled_at IS NULL AND c.email IS NOT value ->> 1)"
+    // Whoever proved an address that turns out to be wrong must not enroll as them. Their link may have gone there too.
+    let mistaken = format!(
+        "{WRITTEN} JOIN contacts c ON c.speaker_id = p.speaker_id JOIN identities i ON i.email = c.email
+         JOIN accounts a ON a.id = i.account_id AND a.speaker_id = p.speaker_id WHERE p.enrolled_at IS NULL AND c.email IS NOT value ->> 1"
     );
-    write.for_each(&release, [(speaker, email)])?;
+    for start in ["DELETE FROM claims", "UPDATE accounts SET speaker_id = NULL"] {
+        write.for_each(
+            &format!("{start} WHERE speaker_id IN (SELECT p.speaker_id FROM {mistaken})"),
+            [(speaker, email)],
+        )?;
+    }
     let remove = format!(
         "DELETE FROM contacts WHERE speaker_id IN (
            SELECT own.speaker_id FROM {WRITTEN} JOIN participants own ON own.speaker_id = p.speaker_id OR own.merged_into = p.speaker_id)"

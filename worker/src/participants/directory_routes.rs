@@ -34,7 +34,8 @@ async fn list(
     let page =
         Page { total, ..paging.page(rows.into_iter().map(|(cursor, row)| (cursor, ParticipantSummary::from(row)))) };
     let named = page.items.iter().filter(|item| item.email.is_some()).map(|item| &item.speaker_id);
-    audit::look_at_addresses(&call.db()?, &Actor::new(call, &staff), named.collect()).await?;
+    let searched = store::searched_addresses(&call.db()?, among).await?;
+    audit::look_at_addresses(&call.db()?, &Actor::new(call, &staff), named.chain(&searched).collect()).await?;
     Ok(page)
 }
 

@@ -11,7 +11,7 @@ use sayso_domain::{
         Order,
         participants::{ParticipantSort, ParticipantSummary, Status, Totals},
     },
-    filter::Figure,
+    filter::{Figure, Test},
     ids::{Email, Language, SpeakerId, StudyId, Tag},
 };
 use serde::Deserialize;
@@ -81,6 +81,22 @@ impl FromStr for Cursor {
         let (number, figure) = text.split_once('.').unwrap_or_default();
         Ok(Self { number: number.parse()?, sort_key: figure.parse::<i64>()?.into() })
     }
+}
+
+/// Up to 1,000 whose address holds a word of the filter. Even a count of matches tells the caller of those addresses.
+pub async fn searched_addresses(db: &Db, among: Among<'_>) -> Result<Vec<SpeakerId>> {
+    let words = among.terms.iter().filter_map(|term| if let Test::Text(word) = &term.test { Some(word) } else { None });
+    let words: Vec<_> = words.collect();
+    if words.is_empty() || !among.role.sees_identifying_details() {
+        return Ok(Vec::new());
+    }
+    let mut query = Among { terms: &[], ..among }.query("SELECT speaker_id AS value");
+    let words = query.bind(&words);
+    query.push(&format!(
+        " AND p.speaker_id IN (SELECT ifnull(merged_into, speaker_id) FROM contacts JOIN participants USING (speaker_id)
+            WHERE EXISTS (SELECT 1 FROM json_each({words}) WHERE instr(email, value))) LIMIT 1000"
+    ));
+    db.run(query).await?.values()
 }
 
 /// One page, and how many match in all.

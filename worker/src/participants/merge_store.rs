@@ -98,6 +98,11 @@ fn statements() -> Vec<String> {
         dropped("memberships"),
         moved("job_people"),
         dropped("job_people"),
+        // Having spent a link or proven an address must not lead into the account of someone who signed up otherwise.
+        "UPDATE accounts SET speaker_id = NULL WHERE speaker_id IN (
+           SELECT speaker_id FROM participants WHERE enrolled_at IS NULL
+             AND (speaker_id = ?1 OR speaker_id = (SELECT ?2 FROM participants WHERE speaker_id = ?1 AND enrolled_at)))"
+            .to_owned(),
         "UPDATE accounts SET speaker_id = ?2, preferences = json_patch(
            ifnull((SELECT preferences FROM accounts WHERE speaker_id = ?1), '{}'),
            ifnull((SELECT preferences FROM accounts WHERE speaker_id = ?2), '{}'))

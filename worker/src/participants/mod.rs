@@ -14,6 +14,7 @@ mod note_store;
 mod own_routes;
 mod own_store;
 
+pub use directory_store::searched_addresses;
 pub use matching::{Among, STATUS, parse_filter};
 pub use own_routes::describe;
 

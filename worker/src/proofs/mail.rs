@@ -44,7 +44,8 @@ pub async fn send(call: &Call, purpose: &Purpose<'_>, request: MailRequest, is_w
         expires_at: call.now + LIFETIME,
     };
     if !store::add_mail_code(&db, purpose, &row, call.now).await? {
-        let message = format!("This address has had {MAX_WAITING} mails within an hour. Use one of those, or wait.");
+        let message =
+            format!("This address has had {MAX_WAITING} mails within an hour. Use one that you asked for, or wait.");
         return Err(Error::new(ErrorCode::TooManyMails, message).with_header("retry-after", LIFETIME.num_seconds()));
     }
     if !is_wanted {

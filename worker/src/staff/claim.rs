@@ -1,8 +1,8 @@
 //! Whoever can set the deployment's secrets claims it as an owner, once for each value of `OWNER_SECRET`.
 
 use super::{
-    Member,
-    member_store::{self, Replacement},
+    Member, member_store,
+    replacement::Replacement,
     sign_in_routes::{admit, note_sign_in},
     sign_in_store as store, token_routes,
 };
@@ -73,5 +73,5 @@ async fn make_owner(call: &Call, secret_hash: &str, email: Option<Email>) -> Res
     let new = Member::new(id, email, OWNER, call.now);
     let entry = new.entry(&Actor::member(call, &new.id), AuditAction::ClaimOwner);
     let entry = entry.changing(&old.as_ref().map_or(Value::Null, Member::values), &new.values());
-    store::claim(&db, secret_hash, Replacement { old: old.as_ref(), new: &new }, &entry, call.now).await
+    store::claim(&db, secret_hash, Replacement { old: old.as_ref(), new: &new, now: call.now }, &entry).await
 }

@@ -13,6 +13,7 @@ use crate::{
 use chrono::TimeDelta;
 use rand::rngs::OsRng;
 use sayso_domain::{
+    access::Role,
     api::{
         ErrorCode,
         audit::AuditAction,
@@ -51,14 +52,22 @@ async fn own(call: &Call, owner: Staff<OWNER>, (): ()) -> Result<Json<ConsoleLin
 async fn anothers(call: &Call, staff: Staff<ADMIN>, Path(path): Path<IdPath>) -> Result<Json<ConsoleLink>> {
     let member = managed(call, &staff, &path.id).await?;
     expect_offered(call, &Purpose::Staff, LINK).await?;
-    if member.expires_at.is_some_and(|end| end <= call.now) {
+    if !member.is_active(call.now) {
         return Err(Error::bad_request("Their membership has ended. Give them a later end date first."));
     }
     make_for(call, &staff, &member).await.map(Json)
 }
 
+/// A sign-in would outlast the token that led to it. An owner's token comes only from the deployment's secret.
+pub fn may_make(staff: &Staff<ADMIN>) -> bool {
+    staff.token.is_none() || staff.role == Role::Owner
+}
+
 /// Its maker could use it themselves, so it must open nothing that they could not give.
 pub async fn make_for(call: &Call, staff: &Staff<ADMIN>, member: &Member) -> Result<ConsoleLink> {
+    if !may_make(staff) {
+        return Err(Error::new(ErrorCode::Forbidden, "A token cannot make a sign-in link. Use the console."));
+    }
     staff.grant().may_give(&member.grant(), None)?;
     make(call, &Actor::new(call, staff), member, PASSED_ON).await
 }

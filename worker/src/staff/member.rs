@@ -51,6 +51,10 @@ impl Member {
         }
     }
 
+    pub fn is_active(&self, now: Time) -> bool {
+        self.removed_at.is_none() && self.expires_at.is_none_or(|end| now < end)
+    }
+
     pub fn grant(&self) -> Grant {
         Grant { role: self.role, scope: self.scope.clone(), until: self.expires_at }
     }

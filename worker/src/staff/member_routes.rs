@@ -3,7 +3,8 @@
 use super::{
     Member, links,
     member::scope_of,
-    member_store::{self as store, Outcome, Replacement},
+    member_store as store,
+    replacement::{Outcome, Replacement},
 };
 use crate::{
     audit::Actor,
@@ -54,13 +55,13 @@ async fn invite(call: &Call, staff: Staff<ADMIN>, Body(new): Body<NewStaff>) -> 
     }
     let fresh = Member::new(random_hex::<8>(&mut OsRng), Some(new.email.clone()), grant, call.now);
     let member = match &old {
-        Some(old) => Member { id: old.id.clone(), created_at: old.created_at, signed_in_at: old.signed_in_at, ..fresh },
+        Some(old) => Member { id: old.id.clone(), created_at: old.created_at, ..fresh },
         None => fresh,
     };
     replace(call, &staff, AuditAction::InviteStaff, old.as_ref(), &member).await?;
     let methods = deployment::staff_methods_on(call).await?;
     let mailed = methods.iter().any(|method| method.id.as_str() != LINK) && tell(call, &new.email, language).await;
-    let needs_link = !mailed && methods.iter().any(|method| method.id.as_str() == LINK);
+    let needs_link = !mailed && links::may_make(&staff) && methods.iter().any(|method| method.id.as_str() == LINK);
     let link = if needs_link { Some(links::make_for(call, &staff, &member).await?) } else { None };
     Ok(Json(InvitedStaff { member: member.view(&staff.grant()), mailed, link }))
 }
@@ -126,7 +127,7 @@ async fn replace(
 ) -> Result<()> {
     let entry =
         new.entry(&Actor::new(call, staff), action).changing(&old.map_or(Value::Null, Member::values), &new.values());
-    match (Replacement { old, new }).commit(&call.db()?, &entry).await? {
+    match (Replacement { old, new, now: call.now }).commit(&call.db()?, &entry).await? {
         Outcome::Done => Ok(()),
         Outcome::Overtaken => Err(Error::new(ErrorCode::Busy, "Someone else has just changed this member. Try again.")),
         Outcome::LastOwner => {

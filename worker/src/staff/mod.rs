@@ -5,6 +5,7 @@ mod links;
 mod member;
 mod member_routes;
 mod member_store;
+mod replacement;
 mod sign_in_routes;
 mod sign_in_store;
 mod token_routes;

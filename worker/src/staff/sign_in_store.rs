@@ -1,6 +1,6 @@
 //! The staff's sign-ins, links and claims in D1.
 
-use super::{ACTIVE, Member, member_store::Replacement};
+use super::{ACTIVE, Member, replacement::Replacement};
 use crate::{
     audit::{Actor, Entry},
     http::Result,
@@ -61,20 +61,14 @@ pub async fn nameless_owner(db: &Db, now: Time) -> Result<Option<Member>> {
 }
 
 /// Gives the owner, unless this value of the secret has been used.
-pub async fn claim(
-    db: &Db,
-    secret_hash: &str,
-    owner: Replacement<'_>,
-    entry: &Entry,
-    now: Time,
-) -> Result<Option<Member>> {
+pub async fn claim(db: &Db, secret_hash: &str, owner: Replacement<'_>, entry: &Entry) -> Result<Option<Member>> {
     let mut queries = owner.queries(entry, |query| {
         let secret_hash = query.bind(&secret_hash);
         query.push(&format!(" AND NOT EXISTS (SELECT 1 FROM owner_claims WHERE secret_hash = {secret_hash})"));
     });
     let written = queries.len() - 1;
     queries.extend([
-        sql!("INSERT OR IGNORE INTO owner_claims VALUES (?1, ?2)", secret_hash, now.timestamp_millis()),
+        sql!("INSERT OR IGNORE INTO owner_claims VALUES (?1, ?2)", secret_hash, owner.now.timestamp_millis()),
         sql!("SELECT * FROM staff WHERE id = ?1", owner.new.id),
     ]);
     match &db.batch_all(queries).await?[written..] {
