@@ -1,6 +1,6 @@
 //! `sayso check` and `sayso build`, and the commands that print what a program can replace.
 
-use crate::{git, home};
+use crate::{git, home, output::Stdout};
 use anyhow::{Context, Result, ensure};
 use chrono::Utc;
 use sayso_domain::{
@@ -48,7 +48,7 @@ pub fn check(dir: &Path, against: Option<&str>, json: bool) -> Result<()> {
         checked.faults.sort();
         changes
     });
-    let mut output = io::BufWriter::new(io::stdout().lock());
+    let mut output = io::BufWriter::new(Stdout);
     if json {
         serde_json::to_writer(&mut output, &findings(&checked, changes))?;
         writeln!(output)?;
@@ -74,15 +74,15 @@ pub fn build(dir: &Path) -> Result<()> {
 
 pub fn words(language: &Language) -> Result<()> {
     let words = sayso_sitegen::starting_words(&home::theme()?, language);
-    Ok(io::stdout().write_all(toml::to_string(&words)?.as_bytes())?)
+    Ok(Stdout.write_all(toml::to_string(&words)?.as_bytes())?)
 }
 
 pub fn template(name: Option<&str>) -> Result<()> {
     let templates = home::theme()?.templates;
     let names = || templates.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
-    let Some(name) = name else { return Ok(writeln!(io::stdout(), "{}", names())?) };
+    let Some(name) = name else { return Ok(writeln!(Stdout, "{}", names())?) };
     let text = templates.get(name).with_context(|| format!("There is no template {name}. There are {}.", names()))?;
-    Ok(io::stdout().write_all(text.as_bytes())?)
+    Ok(Stdout.write_all(text.as_bytes())?)
 }
 
 /// Prints the faults, and fails if any is an error.

@@ -1,5 +1,9 @@
 //! The `sayso` command.
 
+// First, so that every other module has its macros.
+#[macro_use]
+mod output;
+
 mod add;
 mod client;
 mod cloudflare;

@@ -29,10 +29,11 @@ const test = base.extend({
       config,
       write: (path, text) => outer.write({ [`study/${path}`]: text }),
       edit,
+      restoreKey: (id: string, text: string) => outer.write({ [`settings/sayso/keys/${id}.env`]: text }),
       /** With its bucket, as an earlier deploy left them. */
-      addDatabase() {
-        const database = cloudflare.addDatabase({ name: "study" });
-        cloudflare.addBucket("default/study");
+      addDatabase(jurisdiction?: string) {
+        const database = cloudflare.addDatabase({ name: "study", jurisdiction });
+        cloudflare.addBucket(`${jurisdiction ?? "default"}/study`);
         edit('database_name = "study"', `$&\ndatabase_id = "${database.uuid}"`);
         return database;
       },
@@ -59,9 +60,13 @@ test("a first deploy that fails midway is finished by the next, with the key tha
   expect(statSync(copy).mode & 0o777).toBe(0o600);
 
   cloudflare.broken = undefined;
+  // Left by some earlier use of the name, so its link was never printed for this database.
+  cloudflare.workers.set("study", { secrets: { OWNER_SECRET: "stale" }, metadata: { bindings: [] } });
   const first = await study.run("deploy");
   const { secrets, metadata, assets, modules } = cloudflare.workers.get("study");
   expect(first).toMatchObject(success(`https://study.team.workers.dev/admin/#owner=${secrets.OWNER_SECRET}`));
+  expect(first.stdout).toContain("Using the bucket study, in the jurisdiction eu, which exists already");
+  expect(first.stdout.split("#owner=")[1]).toContain(copy);
   expect(kept).toBe(`IDENTITY_KEY=${secrets.IDENTITY_KEY}\n`);
   expect(new Set(Object.values(secrets).filter((secret) => secret.length === 64)).size).toBe(3);
   for (const key of [secrets.IDENTITY_KEY, secrets.COOKIE_KEY]) expect(first.all + study.config()).not.toContain(key);
@@ -108,20 +113,36 @@ test("cookie keys rotate and retire, and no later deploy replaces or revives a k
   expect(link).toMatchObject(success(`#owner=${secrets.OWNER_SECRET}`));
 });
 
-test("accounts whose Worker is gone get no new key, and the doctor says what is amiss", async ({
+test("a restored program keeps its jurisdiction and gets no wrong key, and the doctor says what is amiss", async ({
   study,
   cloudflare,
   shared,
 }) => {
-  const { sqlite } = study.addDatabase();
+  const { uuid, sqlite } = study.addDatabase("eu");
   sqlite.exec(readFileSync(join(ROOT, "worker/migrations/0001_start.sql"), "utf8"));
   sqlite.exec("INSERT INTO accounts (id, created_at) VALUES ('someone', 0)");
-  expect(await study.run("deploy")).toMatchObject(failure("a new key would lock out"));
-  expect(cloudflare.workers.size).toBe(0);
+  sqlite.exec("INSERT INTO settings VALUES ('identity_key', 'that of another key')");
+  study.restoreKey(uuid, `IDENTITY_KEY="${"0".repeat(64)}"\r\n`);
+  expect(await study.run("deploy --jurisdiction eu")).toMatchObject(failure("so it was not sent"));
+  expect([cloudflare.workers.size, ...cloudflare.buckets.keys()]).toEqual([0, "eu/study"]);
+  expect(study.config()).toContain('bucket_name = "study"\njurisdiction = "eu"');
 
-  cloudflare.buckets.get("default/study").enabled = true;
+  cloudflare.buckets.get("eu/study").enabled = true;
   const { status, stdout } = await study.run("doctor", { SAYSO_URL: shared.url });
   expect([status, stdout]).toEqual([1, expect.stringMatching(/lacks 0001.*Anyone can fetch.*no Worker study/s)]);
+});
+
+test("a first deploy takes over neither a Worker that has a key nor a public bucket", async ({ study, cloudflare }) => {
+  const written = study.config();
+  cloudflare.workers.set("study", { secrets: { IDENTITY_KEY: "theirs" } });
+  expect(await study.run("deploy --jurisdiction eu")).toMatchObject(failure("point it at an empty database"));
+  expect(cloudflare.buckets.size).toBe(0);
+
+  cloudflare.workers.clear();
+  cloudflare.addBucket("eu/study").domains.push({ domain: "files.example", enabled: true, status: {} });
+  const remedy = "r2 bucket domain remove study --domain files.example --jurisdiction eu";
+  expect(await study.run("deploy --jurisdiction eu")).toMatchObject(failure(remedy));
+  expect([study.config(), cloudflare.databases, cloudflare.workers.size]).toEqual([written, [], 0]);
 });
 
 test("a first deploy takes over no database that is in use, and is not made from CI", async ({ study, cloudflare }) => {

@@ -1,6 +1,7 @@
 // The packed route, without the registry: the dependencies that it declares are linked in, and no others.
 // `npm run try:package` does it with a real install, and from git.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { runMainJob } from "../../scripts/main-job.ts";
@@ -54,7 +55,20 @@ test("a new program replaces nobody's files", async ({ folder }) => {
   const fresh = folder({ "README.md": "Ours", ".gitignore": "notes", "package.json": "{}" });
   expect((await fresh.run(["new", ".", "--from", "1.0.0"])).stderr).toContain("neither an address nor a file");
   const { stdout } = await fresh.run(["new", ".", "--from", "https://example.org/sayso.tgz"]);
+  expect(stdout).toContain("git init -b main");
   expect(stdout).toContain("npm install sayso@https://example.org/sayso.tgz");
   expect([read(fresh.folder, "README.md"), read(fresh.folder, "package.json")]).toEqual(["Ours", "{}"]);
   expect(read(fresh.folder, ".gitignore").split("\n")).toEqual(expect.arrayContaining(["notes", ".dev.vars*"]));
+});
+
+test("a command whose reader has gone still finishes, with its own status", async ({ folder }) => {
+  const cwd = folder({}).folder;
+  const unread = async (...args: string[]): Promise<number> => {
+    const env = { ...process.env, SAYSO_URL: "" };
+    const child = spawn(process.execPath, [join(ROOT, "cli/bin/sayso.mjs"), ...args], { cwd, env });
+    for (const pipe of [child.stdout, child.stderr]) pipe.destroy();
+    return (await once(child, "exit"))[0];
+  };
+  // The doctor fails because nothing is installed.
+  expect([await unread("new", "."), await unread("check"), await unread("doctor")]).toEqual([0, 0, 1]);
 });

@@ -75,6 +75,7 @@ export class Cloudflare {
       [/^POST \/d1\/database\/(.+)\/query$/, async (id) => this.#query(id, (await body.json()).sql)],
       [/^POST \/r2\/buckets$/, async () => this.addBucket(`${jurisdiction}/${(await body.json()).name}`)],
       [/^GET \/r2\/buckets\/([^/]+)(\/domains\/managed)?$/, (name) => this.#bucket(`${jurisdiction}/${name}`)],
+      [/^GET \/r2\/buckets\/([^/]+)\/domains\/custom$/, (name) => this.#bucket(`${jurisdiction}/${name}`)],
       [/^GET \/workers\/scripts$/, () => [...this.workers].map(([id, { tag }]) => ({ id, migration_tag: tag }))],
       [/^GET \/workers\/services\/(.+)$/, (name) => worker(name) && { default_environment: { script: { tag: name } } }],
       [
@@ -120,7 +121,7 @@ export class Cloudflare {
 
   addBucket(key) {
     if (this.buckets.has(key)) throw refusal(409, 10004, "The bucket exists already");
-    return this.buckets.set(key, { enabled: false, domain: "public.example" }).get(key);
+    return this.buckets.set(key, { enabled: false, domain: "public.example", domains: [] }).get(key);
   }
 
   #bucket(key) {

@@ -3,7 +3,7 @@
 
 use super::{
     Config,
-    config::{Bucket, DATABASE},
+    config::{Bucket, DATABASE, unless_blank},
     wrangler::Wrangler,
 };
 use crate::home;
@@ -26,14 +26,17 @@ pub struct Account {
 pub struct StoredDatabase {
     pub uuid: String,
     pub name: String,
+    #[serde(default, deserialize_with = "unless_blank")]
     pub jurisdiction: Option<String>,
 }
 
-#[derive(PartialEq)]
 pub enum BucketState {
     Missing,
     Private,
-    Public,
+    /// With the command that closes it.
+    Public {
+        remedy: String,
+    },
 }
 
 #[derive(Deserialize)]
@@ -81,6 +84,13 @@ impl Account {
         Ok(!self.names(DATABASE, table, &format!("SELECT 'row' AS name FROM {table} LIMIT 1"))?.is_empty())
     }
 
+    /// Of the key that made the accounts, if there are any. It is empty if the database has not kept it.
+    pub fn fingerprint(&self) -> Result<Option<String>> {
+        let kept = "SELECT value FROM settings WHERE settings.name = 'identity_key'";
+        let query = format!("SELECT coalesce(({kept}), '') AS name FROM accounts LIMIT 1");
+        Ok(self.names(DATABASE, "accounts", &query)?.pop())
+    }
+
     /// Not `wrangler d1 migrations list`, which writes to the database and answers with a drawing.
     pub fn applied_migrations(&self) -> Result<Vec<String>> {
         self.names(DATABASE, "d1_migrations", "SELECT name FROM d1_migrations")
@@ -96,9 +106,19 @@ impl Account {
         if reply.failed_with(NO_SUCH_BUCKET) {
             return Ok(BucketState::Missing);
         }
-        let is_private = reply.text()?.contains("URL is disabled");
-        ensure!(is_private || reply.text()?.contains("Public access is enabled"), reply.not_understood());
-        Ok(if is_private { BucketState::Private } else { BucketState::Public })
+        let public = |words: &[&str]| {
+            let remedy = format!("Run `npx wrangler r2 bucket {}`.", within(words, jurisdiction.as_deref()).join(" "));
+            Ok(BucketState::Public { remedy })
+        };
+        if reply.text()?.contains("Public access is enabled") {
+            return public(&["dev-url", "disable", name]);
+        }
+        ensure!(reply.text()?.contains("URL is disabled"), reply.not_understood());
+        let reply = self.wrangler.ask(&within(&["r2", "bucket", "domain", "list", name], jurisdiction.as_deref()))?;
+        match enabled_domains(reply.text()?).with_context(|| reply.not_understood())?.first() {
+            Some(domain) => public(&["domain", "remove", name, "--domain", domain]),
+            None => Ok(BucketState::Private),
+        }
     }
 
     pub fn create_bucket(&self, Bucket { name, jurisdiction, .. }: &Bucket) -> Result<()> {
@@ -157,4 +177,25 @@ impl Account {
 
 fn within<'a>(words: &[&'a str], jurisdiction: Option<&'a str>) -> Vec<&'a str> {
     words.iter().copied().chain(jurisdiction.into_iter().flat_map(|code| ["--jurisdiction", code])).collect()
+}
+
+/// From `wrangler r2 bucket domain list`, which has no JSON. Nothing if it cannot be read.
+fn enabled_domains(listing: &str) -> Option<Vec<&str>> {
+    let values = |label: &'static str| listing.lines().filter_map(move |line| Some(line.strip_prefix(label)?.trim()));
+    let domains: Vec<_> = values("domain:").zip(values("enabled:")).collect();
+    let is_understood = !domains.is_empty() || listing.contains("There are no custom domains");
+    is_understood.then(|| domains.into_iter().filter(|(_, enabled)| *enabled != "No").map(|(name, _)| name).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_enabled_domain_is_public_and_an_unknown_listing_proves_nothing() {
+        let listing = "domain:   a.example\nenabled:  No\n\ndomain:   b.example\nenabled:  Yes\n";
+        assert_eq!(enabled_domains(listing), Some(vec!["b.example"]));
+        assert_eq!(enabled_domains("There are no custom domains connected to this bucket."), Some(vec![]));
+        assert_eq!(enabled_domains("Listing custom domains connected to bucket 'study'..."), None);
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::Target;
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use std::{fs, io::Write, path::PathBuf};
 use tempfile::NamedTempFile;
 use toml::{Table, Value};
@@ -49,7 +49,7 @@ pub struct Database {
     binding: String,
     #[serde(rename = "database_name")]
     pub name: String,
-    #[serde(rename = "database_id")]
+    #[serde(rename = "database_id", default, deserialize_with = "unless_blank")]
     pub id: Option<String>,
     pub migrations_dir: Option<String>,
 }
@@ -59,7 +59,12 @@ pub struct Bucket {
     binding: String,
     #[serde(rename = "bucket_name")]
     pub name: String,
+    #[serde(default, deserialize_with = "unless_blank")]
     pub jurisdiction: Option<String>,
+}
+
+pub fn unless_blank<'de, D: Deserializer<'de>>(field: D) -> Result<Option<String>, D::Error> {
+    Ok(Option::<String>::deserialize(field)?.filter(|text| !text.trim().is_empty()))
 }
 
 impl Config {
@@ -94,7 +99,7 @@ impl Config {
     }
 
     pub fn address(&self) -> Option<&str> {
-        self.settings.vars.get(ADDRESS)?.as_str()
+        self.settings.vars.get(ADDRESS)?.as_str().filter(|url| !url.trim().is_empty())
     }
 
     /// A table's name as this environment spells it.
@@ -124,7 +129,8 @@ impl Config {
     /// Keeps comments and layout, and replaces the file in one step.
     fn edit(&mut self, change: impl FnOnce(&mut Item)) -> Result<()> {
         let file = self.dir.join(FILE).canonicalize()?;
-        let mut document: DocumentMut = fs::read_to_string(&file)?.parse()?;
+        let original = fs::read_to_string(&file)?;
+        let mut document: DocumentMut = original.parse()?;
         change(match &self.env {
             Some(env) => &mut document["env"][env],
             None => document.as_item_mut(),
@@ -132,11 +138,54 @@ impl Config {
         let write = || -> Result<()> {
             let mut part = NamedTempFile::new_in(file.parent().unwrap_or(&self.dir))?;
             part.as_file().set_permissions(file.metadata()?.permissions())?;
-            part.write_all(document.to_string().as_bytes())?;
+            part.write_all(saved_like(&original, &document.to_string()).as_bytes())?;
             Ok(part.persist(&file).map(drop)?)
         };
         write().with_context(|| format!("Could not write {}", file.display()))?;
         *self = Self::read(&Target { dir: self.dir.clone(), env: self.env.clone() })?;
         Ok(())
+    }
+}
+
+/// toml_edit drops a byte order mark and carriage returns, which would make every line a change in git.
+fn saved_like(original: &str, text: &str) -> String {
+    let mark = if original.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+    let ending = if original.contains("\r\n") { "\r\n" } else { "\n" };
+    format!("{mark}{}", text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\n', ending))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tempfile::TempDir;
+
+    const STORE: &str = "# Ours\n[[d1_databases]]\nbinding = \"DB\"\ndatabase_name = \"study\"\n";
+
+    fn read(text: &str) -> (TempDir, Config) {
+        let dir = TempDir::new().unwrap();
+        fs::write(dir.path().join(FILE), text).unwrap();
+        let config = Config::read(&Target { dir: dir.path().into(), env: None }).unwrap();
+        (dir, config)
+    }
+
+    #[test]
+    fn a_blank_id_is_absent_and_is_filled_in() {
+        for blank in ["", " "] {
+            let (_dir, mut config) = read(&format!("{STORE}database_id = \"{blank}\"\n"));
+            assert_eq!(config.database().unwrap().id, None);
+            config.record_database("id").unwrap();
+            assert_eq!(config.database().unwrap().id.as_deref(), Some("id"));
+        }
+    }
+
+    #[test]
+    fn an_edit_keeps_the_line_endings_and_the_byte_order_mark() {
+        for (mark, ending) in [("", "\n"), ("", "\r\n"), ("\u{feff}", "\n"), ("\u{feff}", "\r\n")] {
+            let original = format!("{mark}{}", STORE.replace('\n', ending));
+            let (dir, mut config) = read(&original);
+            config.record_database("id").unwrap();
+            let saved = fs::read_to_string(dir.path().join(FILE)).unwrap();
+            assert_eq!(saved, format!("{original}database_id = \"id\"{ending}"));
+        }
     }
 }

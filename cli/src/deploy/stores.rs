@@ -1,75 +1,63 @@
 //! The database and the bucket. A program that has lost sight of its own is never given empty ones.
 
-use crate::cloudflare::{Account, Config, Jurisdiction, account::BucketState, config::FILE};
-use anyhow::{Result, bail, ensure};
+use super::{
+    jurisdiction::{self, place},
+    key_copy,
+};
+use crate::cloudflare::{
+    Account, Config, IDENTITY_KEY, Jurisdiction,
+    account::BucketState,
+    config::{Bucket, FILE},
+};
+use anyhow::{Context, Result, bail, ensure};
 
-pub fn place(jurisdiction: Option<&str>) -> String {
-    jurisdiction.map_or("in no jurisdiction".to_owned(), |code| format!("in the jurisdiction {code}"))
+/// Says whether the database is new: it has no table yet.
+pub fn provide(config: &mut Config, account: &Account, choice: Option<Jurisdiction>, has_key: bool) -> Result<bool> {
+    let Some(id) = config.database()?.id else { return create(config, account, choice, has_key).map(|()| true) };
+    let stored = account.databases()?.into_iter().find(|stored| stored.uuid == id).with_context(|| {
+        format!("This Cloudflare account has no database {id}, which {FILE} names. Check the account with `npx wrangler whoami`.")
+    })?;
+    let code = stored.jurisdiction.as_deref();
+    jurisdiction::expect_agreement(code, choice, config.bucket()?.jurisdiction.as_deref())?;
+    let is_new = !account.has_tables(&id)?;
+    provide_bucket(config, account, code, is_new)?;
+    Ok(is_new)
 }
 
-pub fn check_choice(config: &Config, choice: Option<Jurisdiction>) -> Result<()> {
-    let recorded = config.bucket()?.jurisdiction;
-    ensure!(
-        config.database()?.id.is_none() || choice.is_none_or(|choice| choice.code() == recorded.as_deref()),
-        "This program's data is {}, and Cloudflare cannot move it. Leave out --jurisdiction.",
-        place(recorded.as_deref())
-    );
-    Ok(())
-}
-
-/// Says whether the database is known to be empty.
-pub fn provide(config: &mut Config, account: &Account, choice: Option<Jurisdiction>) -> Result<bool> {
-    let Some(id) = config.database()?.id else { return create(config, account, choice).map(|()| true) };
-    ensure!(
-        account.databases()?.iter().any(|stored| stored.uuid == id),
-        "This Cloudflare account has no database {id}, which {FILE} names. Check the account with `npx wrangler whoami`."
-    );
-    let bucket = config.bucket()?;
-    if account.bucket(&bucket)? == BucketState::Missing {
-        ensure!(
-            !account.has_rows("accounts")?,
-            "The database has participants, but there is no bucket {} {}. Restore its name and jurisdiction in {FILE}.",
-            bucket.name,
-            place(bucket.jurisdiction.as_deref())
-        );
-        create_bucket(config, account)?;
-    }
-    Ok(false)
-}
-
-fn create(config: &mut Config, account: &Account, choice: Option<Jurisdiction>) -> Result<()> {
+fn create(config: &mut Config, account: &Account, choice: Option<Jurisdiction>, has_key: bool) -> Result<()> {
     let (name, recorded) = (config.database()?.name, config.bucket()?.jurisdiction);
-    let jurisdiction = choice.map_or(recorded.as_deref(), |choice| choice.code());
+    let table = config.key("d1_databases");
     // An empty one is what a run leaves that stopped before it could record the ID.
     let found = account.databases()?.into_iter().find(|stored| stored.name == name);
-    if let Some(found) = &found {
-        if account.has_tables(&name)? {
-            bail!(
-                "The account has a database {name} that is in use. If it is this program's, add `database_id = \"{}\"` \
-                 to [[{}]] in {FILE}. If not, give the Worker, the database and the bucket other names there.",
-                found.uuid,
-                config.key("d1_databases")
-            );
-        }
+    let (found_id, found_code) = found.map_or((None, None), |found| (Some(found.uuid), found.jurisdiction));
+    let code = jurisdiction::for_new(choice, recorded.as_deref(), found_code.as_deref());
+    if let Some(id) = &found_id {
         ensure!(
-            found.jurisdiction.as_deref() == jurisdiction,
+            !account.has_tables(id)?,
+            "The account has a database {name} that is in use. If it is this program's, add `database_id = \"{id}\"` \
+             to [[{table}]] in {FILE}. If not, give the Worker, the database and the bucket other names there."
+        );
+        ensure!(
+            found_code.as_deref() == code,
             "The account has an empty database {name} {}. To have it {}, run `npx wrangler d1 delete {name}` first.",
-            place(found.jurisdiction.as_deref()),
-            place(jurisdiction)
+            place(found_code.as_deref()),
+            place(code)
         );
     }
-    // Before anything is made, so that a rerun without the flag keeps to it.
-    if jurisdiction != recorded.as_deref() {
-        config.record_jurisdiction(jurisdiction)?;
-    }
-    if account.bucket(&config.bucket()?)? == BucketState::Missing {
-        create_bucket(config, account)?;
-    }
-    let id = match found {
-        Some(found) => found.uuid,
+    // A copy for that empty database shows that the key came from a run which stopped midway.
+    ensure!(
+        !has_key || found_id.as_deref().and_then(key_copy::find).is_some(),
+        "The account has a Worker {} with an {IDENTITY_KEY}, and this would point it at an empty database. Nothing was \
+         created. If it is this program's, find its database with `npx wrangler d1 list`, and add the `database_id` to \
+         [[{table}]] in {FILE}. If not, give this Worker another name there.",
+        config.settings.name
+    );
+    provide_bucket(config, account, code, true)?;
+    let id = match found_id {
+        Some(id) => id,
         None => {
-            println!("Creating the database {name}, {}.", place(jurisdiction));
-            account.create_database(&name, jurisdiction)?
+            println!("Creating the database {name}, {}.", place(code));
+            account.create_database(&name, code)?
         }
     };
     config.record_database(&id)?;
@@ -77,8 +65,34 @@ fn create(config: &mut Config, account: &Account, choice: Option<Jurisdiction>) 
     Ok(())
 }
 
-fn create_bucket(config: &Config, account: &Account) -> Result<()> {
-    let bucket = config.bucket()?;
-    println!("Creating the bucket {}, {}.", bucket.name, place(bucket.jurisdiction.as_deref()));
-    account.create_bucket(&bucket)
+fn provide_bucket(config: &mut Config, account: &Account, code: Option<&str>, is_new: bool) -> Result<()> {
+    let mut bucket: Bucket = config.bucket()?;
+    let recorded = std::mem::replace(&mut bucket.jurisdiction, code.map(str::to_owned));
+    let (name, place) = (&bucket.name, place(code));
+    let state = account.bucket(&bucket)?;
+    match &state {
+        BucketState::Public { remedy } => bail!(
+            "The bucket {name} is public, so anyone could fetch the recordings. Nothing was deployed. \
+             {remedy} If the bucket serves something else, name another in {FILE} instead."
+        ),
+        BucketState::Missing => ensure!(
+            is_new || !account.has_rows("accounts")?,
+            "The database has participants, but there is no bucket {name} {place}, where the database is. \
+             Restore its name in {FILE}."
+        ),
+        BucketState::Private if is_new => println!(
+            "Using the bucket {name}, {place}, which exists already. If it is not this program's, name another in {FILE}."
+        ),
+        BucketState::Private => {}
+    }
+    // Before anything is made, so that a rerun without the flag keeps to it.
+    if recorded != bucket.jurisdiction {
+        config.record_jurisdiction(code)?;
+        println!("Recorded the jurisdiction in {FILE}.");
+    }
+    if matches!(state, BucketState::Missing) {
+        println!("Creating the bucket {name}, {place}.");
+        account.create_bucket(&bucket)?;
+    }
+    Ok(())
 }

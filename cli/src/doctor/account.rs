@@ -1,8 +1,9 @@
 //! The database, the bucket and the secrets.
 
 use super::{findings::Findings, folder, sign_in};
-use crate::cloudflare::{
-    Account, COOKIE_KEY, Config, IDENTITY_KEY, account::BucketState, config::FILE, cookie_key_number,
+use crate::{
+    cloudflare::{Account, COOKIE_KEY, Config, IDENTITY_KEY, account::BucketState, config::FILE, cookie_key_number},
+    deploy::jurisdiction,
 };
 use anyhow::Result;
 use sayso_domain::sign_in::SignIn;
@@ -27,8 +28,9 @@ fn database(config: &Config, account: &Account, id: &str, findings: &mut Finding
         return Ok(());
     };
     if stored.jurisdiction != config.bucket()?.jurisdiction {
-        let remedy = "Neither can move. Check that participants are told where both are.";
-        findings.warn("The database and the bucket are not in the same jurisdiction.", remedy);
+        let code = stored.jurisdiction.as_deref();
+        let problem = format!("The database is {}, and the bucket that is bound is not.", jurisdiction::place(code));
+        findings.fail(problem, jurisdiction::remedy(code));
     }
     let applied = account.applied_migrations()?;
     let pending: Vec<_> = folder::migrations()?.into_iter().filter(|name| !applied.contains(name)).collect();
@@ -45,13 +47,11 @@ fn bucket(config: &Config, account: &Account, findings: &mut Findings) -> Result
     let bucket = config.bucket()?;
     let name = &bucket.name;
     match account.bucket(&bucket)? {
-        BucketState::Private => findings.ok(format!("The bucket {name} has no r2.dev address.")),
+        BucketState::Private => findings.ok(format!("The bucket {name} has no public address.")),
         BucketState::Missing => {
             findings.fail(format!("There is no bucket {name}."), format!("Check its name and jurisdiction in {FILE}."));
         }
-        BucketState::Public => {
-            let place = bucket.jurisdiction.map(|code| format!(" --jurisdiction {code}")).unwrap_or_default();
-            let remedy = format!("Run `npx wrangler r2 bucket dev-url disable {name}{place}`.");
+        BucketState::Public { remedy } => {
             findings.fail(format!("Anyone can fetch the recordings in the bucket {name}."), remedy);
         }
     }

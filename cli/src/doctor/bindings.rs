@@ -1,6 +1,6 @@
 //! A program's wrangler.toml, held to Sayso's own. After an upgrade, this is what names the lines to add.
 
-use super::findings::Findings;
+use super::{findings::Findings, routes};
 use crate::{
     cloudflare::{Config, IDENTITY_KEY, OWNER_SECRET, Target, config::FILE, cookie_key_number},
     home,
@@ -117,13 +117,7 @@ fn separation(config: &Config, findings: &mut Findings) -> Result<()> {
             ("Worker", own.name == theirs.name),
             ("database", databases.is_some_and(|(a, b)| a.name == b.name || (a.id.is_some() && a.id == b.id))),
             ("bucket", buckets.is_some_and(|(a, b)| a.name == b.name)),
-            (
-                "route",
-                own.routes
-                    .iter()
-                    .chain(&own.route)
-                    .any(|route| theirs.routes.iter().chain(&theirs.route).any(|other| other == route)),
-            ),
+            ("route's host", routes::share_a_host(own, theirs)),
         ];
         let [this, that] = [config, &other].map(|config| config.env.as_deref().unwrap_or("production"));
         for (thing, _) in shared.iter().filter(|(_, is_shared)| *is_shared) {

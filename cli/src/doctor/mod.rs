@@ -4,6 +4,7 @@ mod account;
 mod bindings;
 mod findings;
 mod folder;
+mod routes;
 mod running;
 mod sign_in;
 

@@ -111,6 +111,10 @@ fn say_what_is_next(dir: &Path, source: &Source) {
     if dir != Path::new(".") {
         println!("  cd {}", quoted(&dir.to_string_lossy()));
     }
+    // The workflows run on `main`, which is not every git's default.
+    if !dir.canonicalize().is_ok_and(|dir| dir.ancestors().any(|folder| folder.join(".git").exists())) {
+        println!("  git init -b main");
+    }
     if source::dependency(&manifest).is_none() {
         println!("  npm install {}", quoted(&format!("sayso@{}", source.spec)));
     } else if !dir.join("node_modules/sayso").exists() {

@@ -33,7 +33,10 @@ jobs:
         shell: bash
         run: |
           status=0
-          npx --no-install sayso check --against 'HEAD^1' > "$RUNNER_TEMP/review.md" || status=$?
+          check=(check)
+          # A repository's first commit has no parent.
+          if git rev-parse --verify --quiet 'HEAD^1' > /dev/null; then check+=(--against 'HEAD^1'); fi
+          npx --no-install sayso "${check[@]}" > "$RUNNER_TEMP/review.md" || status=$?
           # GitHub drops a summary of more than 1 MiB.
           head -c 1000000 "$RUNNER_TEMP/review.md" >> "$GITHUB_STEP_SUMMARY"
           exit "$status"

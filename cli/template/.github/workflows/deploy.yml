@@ -24,6 +24,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 40
     environment: ${{ inputs.environment || 'production' }}
+    outputs:
+      outcome: ${{ steps.deploy.outcome }}
     steps:
       - uses: actions/checkout@v5
         with:
@@ -34,16 +36,40 @@ jobs:
         with:
           node-version: 24
       - run: npm ci
+      # Not against the previous push, which may itself have been refused.
       - name: Refuse a change to a consent version that has gone live
-        if: github.event_name == 'push' && !github.event.created
-        env:
-          BEFORE: ${{ github.event.before }}
-        run: npx --no-install sayso check --against "$BEFORE"
-      - name: Deploy, and check the result
+        if: inputs.environment != 'staging'
+        run: |
+          if ! git rev-parse --verify --quiet refs/remotes/origin/deployed > /dev/null; then
+            echo "::error::No branch says what is live. Run 'git push origin COMMIT:refs/heads/deployed' with the commit that was last deployed, then run this again."
+            exit 1
+          fi
+          npx --no-install sayso check --against refs/remotes/origin/deployed
+      - name: Deploy
+        id: deploy
         env:
           CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}
           CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
           TARGET: ${{ inputs.environment || 'production' }}
-        run: |
-          npx --no-install sayso deploy --env "$TARGET"
-          npx --no-install sayso doctor --env "$TARGET"
+        run: npx --no-install sayso deploy --env "$TARGET"
+      - name: Check the result
+        env:
+          CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}
+          CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
+          TARGET: ${{ inputs.environment || 'production' }}
+        run: npx --no-install sayso doctor --env "$TARGET"
+
+  # A job of its own, so that none of the repository's code runs with leave to write.
+  record:
+    needs: deploy
+    # The commit is live even if the doctor then found a fault.
+    if: always() && needs.deploy.outputs.outcome == 'success' && inputs.environment != 'staging'
+    runs-on: ubuntu-latest
+    timeout-minutes: 5
+    permissions:
+      contents: write
+    steps:
+      - name: Move the branch that says what is live
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: gh api --method PATCH "repos/$GITHUB_REPOSITORY/git/refs/heads/deployed" -f sha="$GITHUB_SHA" -F force=true
