@@ -91,6 +91,7 @@ test("a viewer sees the program, and no control that changes it or plays it", as
   const person = await Person.ready(clinic, { tags: ["viewed"] });
   await person.upload();
   await page.goto((await colleague(clinic, "viewer")).link);
+  await button(page, "Sign in").click();
   await expect(heading(page, "Overview")).toBeVisible();
   await page.goto(`${clinic.url}/admin/#/participants?q=tag:viewed`);
   await expect(row(page, person.speaker)).toBeVisible();
