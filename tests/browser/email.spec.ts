@@ -58,6 +58,7 @@ test("a personal link reaches its participant when the mail is opened on another
   await inspect(await shown(page, "One more press"), "returning-link");
   await button(page, `Sign in as ${email}`).click();
   await sign(page);
+  await expect(heading(page, "Before you start")).toBeVisible();
   await link(page, "Profile").click();
   await expect(page.getByText("Mailed007")).toBeVisible();
 });

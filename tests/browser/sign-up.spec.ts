@@ -1,3 +1,4 @@
+import { globSync } from "node:fs";
 import { button, expect, heading, inspect, openAs, test } from "../support/browser.ts";
 import { Person } from "../support/client.ts";
 
@@ -114,6 +115,17 @@ test("sign-up stops kindly at eligibility or an excluded country, and names each
     ["stroke"],
     "2020-02-29",
   ]);
+});
+
+test("no page offers a control that needs its script before the script has come", async ({ page, shared }) => {
+  const pages = globSync(["index.html", "en/**/index.html"], { cwd: `${shared.folder}/.sayso/site-1` });
+  expect(pages).toContain("en/eligibility/index.html");
+  await page.route("**/*.js", (route) => route.abort());
+  for (const path of pages) {
+    await page.goto(`${shared.url}/${path.replace("index.html", "")}?tag=als`);
+    const controls = page.locator("button, input, select, [data-invitation]").filter({ visible: true });
+    expect(await controls.count(), path).toBe(0);
+  }
 });
 
 test("a damaged invitation link says so", async ({ page, shared }) => {

@@ -2,6 +2,7 @@
 import { codeOf } from "../shared/api.ts";
 import { canSay, say } from "../shared/words.ts";
 import { guardClicks } from "./double-press.ts";
+import "./started.ts";
 
 const holds: WeakMap<HTMLElement, ReturnType<typeof setTimeout>> = new WeakMap();
 
