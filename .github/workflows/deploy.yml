@@ -72,8 +72,10 @@ jobs:
   # A job of its own, so that none of the repository's code runs with leave to write.
   record:
     needs: deploy
-    # The commit is live even if the doctor then found a fault.
-    if: always() && needs.deploy.outputs.outcome == 'success' && inputs.environment != 'staging'
+    # Whenever a deploy began: wrangler can fail after the Worker has gone live.
+    if: >-
+      always() && inputs.environment != 'staging' &&
+      contains(fromJSON('["success", "failure", "cancelled"]'), needs.deploy.outputs.outcome)
     runs-on: ubuntu-latest
     timeout-minutes: 5
     permissions:

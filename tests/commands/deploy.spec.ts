@@ -91,7 +91,7 @@ test("a first deploy that fails midway is finished by the next, with the key tha
 test("cookie keys rotate and retire, and no later deploy replaces or revives a key", async ({ study, cloudflare }) => {
   const [IDENTITY_KEY, COOKIE_KEY, OWNER_SECRET] = ["identity", "cookie", "owner"];
   const secrets = { IDENTITY_KEY, COOKIE_KEY, OWNER_SECRET };
-  study.addDatabase();
+  study.restoreKey(study.addDatabase().uuid, "");
   cloudflare.workers.set("study", { secrets, metadata: { bindings: [] } });
   expect(await study.run("rotate-key")).toMatchObject(success("COOKIE_KEY_2 signs"));
   const { COOKIE_KEY_2 } = secrets;
@@ -152,6 +152,21 @@ test("a first deploy takes over no database that is in use, and is not made from
   sqlite.exec("CREATE TABLE theirs (id)");
   expect(await study.run("deploy --env staging")).toMatchObject(failure(`database_id = "${uuid}"`));
   expect([study.config(), cloudflare.buckets.size, cloudflare.workers.size]).toEqual([written, 0, 0]);
+});
+
+test("a recorded ID of the wrong database is refused: empty, another application's or another name's", async ({
+  study,
+  cloudflare,
+}) => {
+  const database = study.addDatabase();
+  cloudflare.workers.set("study", { secrets: { IDENTITY_KEY: "live" } });
+  expect(await study.run("deploy")).toMatchObject(failure("point it at an empty database"));
+  database.sqlite.exec("CREATE TABLE theirs (id)");
+  expect(await study.run("deploy")).toMatchObject(failure("tables that are not Sayso's"));
+  database.name = "study-staging";
+  expect(await study.run("deploy")).toMatchObject(failure("is that of study-staging"));
+  expect(database.sqlite.prepare("SELECT name FROM sqlite_master").all()).toEqual([{ name: "theirs" }]);
+  expect(cloudflare.workers.get("study")).toEqual({ secrets: { IDENTITY_KEY: "live" } });
 });
 
 test("a dry run builds each environment with no account, and changes nothing", async ({ study, cloudflare }) => {

@@ -75,9 +75,9 @@ impl Account {
         Ok(id.with_context(|| reply.not_understood())?.to_owned())
     }
 
-    pub fn has_tables(&self, database: &str) -> Result<bool> {
+    pub fn tables(&self, database: &str) -> Result<Vec<String>> {
         let own = "name NOT GLOB '_cf_*' AND name NOT GLOB 'sqlite_*'";
-        Ok(!self.names(database, "sqlite_master", &format!("SELECT name FROM sqlite_master WHERE {own}"))?.is_empty())
+        self.names(database, "sqlite_master", &format!("SELECT name FROM sqlite_master WHERE type = 'table' AND {own}"))
     }
 
     pub fn has_rows(&self, table: &str) -> Result<bool> {

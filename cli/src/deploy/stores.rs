@@ -11,17 +11,49 @@ use crate::cloudflare::{
 };
 use anyhow::{Context, Result, bail, ensure};
 
+const WRANGLERS_TABLE: &str = "d1_migrations";
+/// Enough to know a database of Sayso's by.
+const OWN_TABLES: [&str; 3] = ["agreements", "participants", "recordings"];
+
 /// Says whether the database is new: it has no table yet.
 pub fn provide(config: &mut Config, account: &Account, choice: Option<Jurisdiction>, has_key: bool) -> Result<bool> {
     let Some(id) = config.database()?.id else { return create(config, account, choice, has_key).map(|()| true) };
     let stored = account.databases()?.into_iter().find(|stored| stored.uuid == id).with_context(|| {
         format!("This Cloudflare account has no database {id}, which {FILE} names. Check the account with `npx wrangler whoami`.")
     })?;
-    let code = stored.jurisdiction.as_deref();
+    let (name, code) = (config.database()?.name, stored.jurisdiction.as_deref());
+    ensure!(
+        stored.name == name,
+        "{FILE} names the database {name}, but its `database_id` is that of {}. Nothing was deployed. \
+         Find the right ID with `npx wrangler d1 list`.",
+        stored.name
+    );
     jurisdiction::expect_agreement(code, choice, config.bucket()?.jurisdiction.as_deref())?;
-    let is_new = !account.has_tables(&id)?;
-    provide_bucket(config, account, code, is_new)?;
-    Ok(is_new)
+    let tables = account.tables(&id)?;
+    if tables.iter().all(|table| table == WRANGLERS_TABLE) {
+        expect_no_other_database(config, Some(&id), has_key)?;
+    } else {
+        ensure!(
+            OWN_TABLES.iter().all(|own| tables.iter().any(|table| table == own)),
+            "The database {name} holds tables that are not Sayso's. Nothing was deployed. Name another in {FILE}."
+        );
+    }
+    provide_bucket(config, account, code, tables.is_empty())?;
+    Ok(tables.is_empty())
+}
+
+/// Before an empty database is used. A key's copy for it shows that the key came from a run which stopped midway.
+fn expect_no_other_database(config: &Config, empty: Option<&str>, has_key: bool) -> Result<()> {
+    ensure!(
+        !has_key || empty.and_then(key_copy::find).is_some(),
+        "The account has a Worker {} with an {IDENTITY_KEY}, and this would point it at an empty database. Nothing was \
+         changed. If it is this program's, find its database with `npx wrangler d1 list`, and put the `database_id` in \
+         [[{}]] in {FILE}. If not, give this Worker another name there. If a first deploy stopped midway, finish it \
+         on the machine where it began.",
+        config.settings.name,
+        config.key("d1_databases")
+    );
+    Ok(())
 }
 
 fn create(config: &mut Config, account: &Account, choice: Option<Jurisdiction>, has_key: bool) -> Result<()> {
@@ -33,7 +65,7 @@ fn create(config: &mut Config, account: &Account, choice: Option<Jurisdiction>, 
     let code = jurisdiction::for_new(choice, recorded.as_deref(), found_code.as_deref());
     if let Some(id) = &found_id {
         ensure!(
-            !account.has_tables(id)?,
+            account.tables(id)?.is_empty(),
             "The account has a database {name} that is in use. If it is this program's, add `database_id = \"{id}\"` \
              to [[{table}]] in {FILE}. If not, give the Worker, the database and the bucket other names there."
         );
@@ -44,14 +76,7 @@ fn create(config: &mut Config, account: &Account, choice: Option<Jurisdiction>, 
             place(code)
         );
     }
-    // A copy for that empty database shows that the key came from a run which stopped midway.
-    ensure!(
-        !has_key || found_id.as_deref().and_then(key_copy::find).is_some(),
-        "The account has a Worker {} with an {IDENTITY_KEY}, and this would point it at an empty database. Nothing was \
-         created. If it is this program's, find its database with `npx wrangler d1 list`, and add the `database_id` to \
-         [[{table}]] in {FILE}. If not, give this Worker another name there.",
-        config.settings.name
-    );
+    expect_no_other_database(config, found_id.as_deref(), has_key)?;
     provide_bucket(config, account, code, true)?;
     let id = match found_id {
         Some(id) => id,
