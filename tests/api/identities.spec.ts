@@ -125,6 +125,31 @@ test("a merge with an invited participant does not let in whoever had only begun
   }
 });
 
+test("correcting an address shuts out whoever got the link there, however they sign in", async ({ open }) => {
+  for (const isSpent of [true, false]) {
+    const [stranger, { speaker, code }] = [await Person.withAccount(open), await added(open, newAddress())];
+    if (isSpent) expect((await stranger.post("/me/claim", { code })).status).toBe(204);
+    await open.owner.patch(`/participants/${speaker}`, { email: newAddress() });
+    expect((await stranger.post("/me/claim", { code })).status).toBe(404);
+    expect(await enroll(stranger)).not.toBe(speaker);
+  }
+
+  const [person, { speaker, code }] = [await Person.withAccount(open), await added(open, undefined)];
+  await open.owner.patch(`/participants/${speaker}`, { email: newAddress() });
+  await person.post("/me/claim", { code });
+  expect(await enroll(person), "a first address ends no link").toBe(speaker);
+});
+
+test("of two invited participants who are merged, only the address that staff can see is matched", async ({ open }) => {
+  const [stranger, person, hidden, visible] = [visitor(open), visitor(open), newAddress(), newAddress()];
+  const [duplicate, stays] = [await added(open, hidden), await added(open, visible)];
+  await open.owner.ok(`/participants/${duplicate.speaker}/merge`, { into: stays.speaker });
+  await byMail(open, stranger, hidden);
+  expect(await enroll(stranger)).not.toBe(stays.speaker);
+  await byMail(open, person, visible);
+  expect(await enroll(person)).toBe(stays.speaker);
+});
+
 test("a personal link goes with the mail, and an address added meanwhile is matched at enrollment", async ({
   open,
 }) => {

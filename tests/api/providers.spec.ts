@@ -11,10 +11,11 @@ test("a provider's subject is one account, on any device and under any address",
   const [first, second, other, name] = [visitor(open), visitor(open), visitor(open), newAddress()];
   const email = newAddress("gmail.com");
   open.provider.people[name] = { email, email_verified: true };
-  const sign_up = { tags: ["als"], eligible: true };
+  const sign_up = { tags: ["als"], eligible: true, newcomer: true };
   expect((await byProvider(open, first, name, { sign_up })).json).toEqual({
     created: true,
     eligible: true,
+    newcomer: true,
     address_in_use: false,
   });
   expect((await first.ok("/me")).invitation).toEqual({ language: "en", tags: ["als"] });

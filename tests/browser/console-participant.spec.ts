@@ -139,6 +139,25 @@ test("a participant is suspended, restored and edited, and a refusal keeps the f
   expect(await detailOf(clinic, person.speaker)).toMatchObject({ tags: ["new"], language: "es", tasks: 3 });
 });
 
+test("an edit or a merge that would end a sign-up link says so first", async ({ page, clinic }) => {
+  const stays = await Person.ready(clinic);
+  const { rows } = await clinic.owner.ok("/participants", { rows: [{ email: "typo@example.org", language: "en" }] });
+  const speaker = rows[0].link.speaker_id;
+  const notice = dialog(page).getByText(`This ends the sign-up link of ${speaker}`);
+  await open(page, clinic, { speaker });
+  await button(page, "Edit").click();
+  await dialog(page).getByLabel("Tags").fill("new");
+  await expect(notice).toBeHidden();
+  await dialog(page).getByLabel("Email address").fill("right@example.org");
+  await expect(notice).toBeVisible();
+  await inspect(page, "console-edit-invited");
+  await page.keyboard.press("Escape");
+
+  await button(page, "Mark as duplicate").click();
+  await page.getByLabel("who stays").fill(stays.speaker);
+  await expect(notice).toBeVisible();
+});
+
 test("a duplicate is merged after a preview, and its old address leads on", async ({ page, clinic }) => {
   const [duplicate, stays] = [await Person.ready(clinic, { tags: ["twice"] }), await Person.ready(clinic)];
   await duplicate.upload();

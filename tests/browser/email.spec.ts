@@ -140,6 +140,29 @@ test("a shared mailbox or a replaced link is told of, and leads into nobody's ac
   await shown(page, "This link no longer works");
 });
 
+test("a newcomer who reaches an account in use is asked on any device, and in the tab that waited", async ({
+  page,
+  context,
+  open,
+}) => {
+  const [shared, spouse] = [newAddress(), await Person.ready(open, { eligible: true })];
+  const { code } = await askForMail(open, spouse, "/me/identities/email", shared);
+  await spouse.post("/me/identities/email/confirm", { email: shared, code });
+  await page.goto(`${open.url}/en/account/`);
+  await button(page, "Continue with email").click();
+  const mail = await sendMail(page, open, shared);
+  // The link must carry all that another device needs.
+  await page.evaluate(() => localStorage.clear());
+
+  const other = await context.newPage();
+  await other.goto(mail.link);
+  await button(other, `Sign in as ${shared}`).click();
+  await shown(other, "Do you already take part?");
+  await other.close();
+  await page.evaluate(() => void dispatchEvent(new Event("focus")));
+  await shown(page, "Do you already take part?");
+});
+
 test("with email alone, no page speaks of a number, and a new account is announced", async ({ page, serve }) => {
   const [program, email] = [await serve(offering(["email"])), newAddress()];
   for (const path of ["", "invited/", "account/", "sign-in/"]) {

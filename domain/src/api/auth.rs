@@ -47,6 +47,8 @@ pub struct SignedIn {
     pub created: bool,
     /// As it was given when the sign-in began, perhaps on another device.
     pub eligible: bool,
+    /// Likewise.
+    pub newcomer: bool,
     /// This account has not enrolled, and its address is also that of a participant who signs in another way.
     pub address_in_use: bool,
     /// Why the personal link with which the sign-in began was not spent.
@@ -78,6 +80,8 @@ pub struct SignUpSoFar {
     pub tags: Option<Vec<Tag>>,
     /// They have confirmed the eligibility statements.
     pub eligible: Option<bool>,
+    /// They mean to make an account, so should be told if they reach one that is in use.
+    pub newcomer: Option<bool>,
     /// The code of their personal link, which signing in then spends.
     pub claim: Option<String>,
 }

@@ -48,6 +48,9 @@ export function Edit({ person: latest, onClose }: PersonDialogProps): JSX.Elemen
       <div role="status">
         {body.add_tags.length + body.remove_tags.length > 0 && <p class="notice">{say("retag_about")}</p>}
         {body.language && <p class="notice">{say("language_about", { language: nameOfLanguage(language) })}</p>}
+        {body.email !== undefined && person.email && !person.enrolled_at && (
+          <p class="notice">{say("ends_sign_up", { id: person.speaker_id })}</p>
+        )}
       </div>
     </FormDialog>
   );

@@ -48,6 +48,7 @@ export function Merge({ person, onClose }: PersonDialogProps): JSX.Element {
         error={error !== undefined && explain(error)}
       />
       <div role="status">{effect && <Effect old={old} of={effect} />}</div>
+      {effect && !person.enrolled_at && <p class="notice">{say("ends_sign_up", { id: old })}</p>}
       {effect && (
         <Checkbox
           label={say("merge_sure", { old, id: effect.into })}

@@ -14,16 +14,20 @@ export const lastDoor: Note = note("localStorage", "sayso-door");
 /** The invitation of someone who is away at a provider. It may be personal, so it stays in its tab. */
 export const leftInvitation: Note = note("sessionStorage", "sayso-invitation");
 
-export async function arrive(signedIn: Schemas["SignedIn"], door?: string, invitation?: string): Promise<void> {
+/** The address of a question about the account that is not answered yet. The tab that asked for the mail must not skip it. */
+export const openQuestion: Note = note("localStorage", "sayso-open-question");
+
+export async function arrive(signedIn: Schemas["SignedIn"], invitation?: string): Promise<void> {
   const me = await whoAmI();
   if (!me) return showProblem(say("needs_cookies"));
-  for (const trace of [lastDoor, leftInvitation, drawnNumber]) trace.write();
+  for (const trace of [lastDoor, leftInvitation, drawnNumber, openQuestion]) trace.write();
   const carried = invitation ?? invitationQuery(isEligible || signedIn.eligible);
   if (signedIn.link_problem === "gone") return leaveFor(`/${LANGUAGE}/invited/`);
-  const surprise = surpriseOf(signedIn, door === "account" || signedIn.eligible, Boolean(me.speaker_id));
+  const surprise = surpriseOf(signedIn, signedIn.newcomer || signedIn.eligible, Boolean(me.speaker_id));
   if (!surprise) return leaveFor(nextAddress(me, carried));
   const notice = new URL(`/${LANGUAGE}/returning/${carried}`, location.origin);
   notice.searchParams.set("account", surprise);
+  openQuestion.write(notice.pathname + notice.search);
   return leaveFor(notice.href);
 }
 

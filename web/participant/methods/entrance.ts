@@ -1,29 +1,28 @@
 // Email and providers, as the pages for signing up and for signing in both offer them.
-import { api, codeOf, type Schemas } from "../../shared/api.ts";
+import { api, codeOf } from "../../shared/api.ts";
 import { LANGUAGE } from "../../shared/words.ts";
 import { claim, invitationQuery, isEligible, tags } from "../invitation.ts";
-import { goOn } from "../journey.ts";
-import { arrive, type Door, lastDoor, leftInvitation } from "./arrival.ts";
+import { goOn, leaveFor } from "../journey.ts";
+import { arrive, type Door, lastDoor, leftInvitation, openQuestion } from "./arrival.ts";
 import { offerMail } from "./mail.ts";
 import { offerProviders } from "./provider.ts";
 import { currentStep, followSteps } from "./steps.ts";
-
-const SO_FAR: Schemas["SignUpSoFar"] = { tags, eligible: isEligible, claim: claim || undefined };
 
 /** The page is signing in by itself, and may have something to say before it goes on. */
 let isConfirming: boolean = false;
 
 export function offerMethods(door: Door): void {
+  const sign_up = { tags, eligible: isEligible, newcomer: door === "account", claim: claim || undefined };
   offerMail({
     whoIsSignedIn,
     async send(email) {
       lastDoor.write(door);
-      await api("POST /auth/email", { body: { email, language: LANGUAGE, sign_up: SO_FAR } });
+      await api("POST /auth/email", { body: { email, language: LANGUAGE, sign_up } });
     },
     async confirm(email, code) {
       isConfirming = true;
       try {
-        await arrive(await api("POST /auth/email/confirm", { body: { email, code } }), door);
+        await arrive(await api("POST /auth/email/confirm", { body: { email, code } }));
       } finally {
         isConfirming = false;
       }
@@ -32,7 +31,7 @@ export function offerMethods(door: Door): void {
   offerProviders((provider) => {
     lastDoor.write(door);
     leftInvitation.write(invitationQuery());
-    return api("POST /auth/provider", { body: { provider, language: LANGUAGE, sign_up: SO_FAR } });
+    return api("POST /auth/provider", { body: { provider, language: LANGUAGE, sign_up } });
   });
   followSteps();
   // If this fails, the code still works.
@@ -46,7 +45,9 @@ async function goOnIfLinkWasOpened(): Promise<void> {
   const { view, who: before } = currentStep();
   if (view !== "mailed" || document.hidden) return;
   const now = await whoIsSignedIn();
-  if (now !== undefined && now !== before && !isConfirming) await goOn();
+  if (now === undefined || now === before || isConfirming) return;
+  const question = openQuestion.read();
+  await (question ? leaveFor(question + location.hash) : goOn());
 }
 
 /** Unlike `whoAmI`, it does not tie the page to whoever used the device last. */

@@ -4,7 +4,7 @@ import { LANGUAGE, say } from "../../shared/words.ts";
 import { invitationQuery } from "../invitation.ts";
 import { goOn, leaveFor, nextAddress, reload, signUpAddress, whoAmI } from "../journey.ts";
 import { sayWithAddress } from "../methods/address.ts";
-import { arrive, lastDoor, leftInvitation } from "../methods/arrival.ts";
+import { arrive, lastDoor, leftInvitation, openQuestion } from "../methods/arrival.ts";
 import { providerAnswer } from "../methods/provider.ts";
 import { action, element, explain, onLoad, showView, whileWaiting, write } from "../page.ts";
 import { signOut } from "../sign-out.ts";
@@ -28,8 +28,7 @@ onLoad(() =>
 /** Only a press spends the link: mail scanners open it too, and run its script. */
 async function offerLink(token: string): Promise<void> {
   const { email } = await api("POST /auth/email/check", { body: { token } });
-  const confirm = async (): Promise<void> =>
-    arrive(await api("POST /auth/email/confirm", { body: { token } }), lastDoor.read());
+  const confirm = async (): Promise<void> => arrive(await api("POST /auth/email/confirm", { body: { token } }));
   element("confirm-as").replaceChildren(...sayWithAddress("sign_in_as", email));
   element("confirm").onclick = action(() => whileWaiting("confirming", confirm).catch(showSpent));
   showView("link");
@@ -45,7 +44,7 @@ async function showSpent(error: unknown): Promise<void> {
 
 async function finish(body: Schemas["ProviderAnswer"]): Promise<void> {
   try {
-    await arrive(await api("POST /auth/provider/finish", { body }), lastDoor.read(), leftInvitation.read());
+    await arrive(await api("POST /auth/provider/finish", { body }), leftInvitation.read());
     // Still here, so the browser has refused the cookie.
     showFailure("");
   } catch (error) {
@@ -66,11 +65,16 @@ async function explainAccount(kind: string | null): Promise<void> {
   const me = await whoAmI();
   const isCurrent = kind === "existing" || (!me?.speaker_id && (kind === "new" || kind === "in-use"));
   if (!me || !isCurrent) return leaveFor(nextAddress(me));
+  const accept = action(() => {
+    openQuestion.write();
+    return goOn();
+  });
   const signInAgain = action(async () => {
+    openQuestion.write();
     await signOut();
     await leaveFor(kind === "existing" ? `/${LANGUAGE}/${invitationQuery()}` : signUpAddress("sign-in"));
   });
-  for (const button of document.querySelectorAll<HTMLElement>("[data-go-on]")) button.onclick = action(goOn);
+  for (const button of document.querySelectorAll<HTMLElement>("[data-go-on]")) button.onclick = accept;
   for (const button of document.querySelectorAll<HTMLElement>("[data-other-way]")) button.onclick = signInAgain;
   showView(kind);
 }

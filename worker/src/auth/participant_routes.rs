@@ -85,8 +85,8 @@ async fn arrive(call: &Call, proof: Proof) -> Result<Json<SignedIn>> {
     let (account, created) = identity_store::open(&db, &proof, invitation, call.now).await?;
     let address_in_use = identity_store::resume(&db, &proof, invitation).await?;
     let link_problem = invitations::bind(call, &account.id, sign_up.and_then(|sign_up| sign_up.claim.as_ref())).await?;
-    let eligible = sign_up.is_some_and(|sign_up| sign_up.eligible);
-    admit(call, &account, SignedIn { created, eligible, address_in_use, link_problem })
+    let (eligible, newcomer) = sign_up.map(|sign_up| (sign_up.eligible, sign_up.newcomer)).unwrap_or_default();
+    admit(call, &account, SignedIn { created, eligible, newcomer, address_in_use, link_problem })
 }
 
 fn admit(call: &Call, account: &Holder, reply: SignedIn) -> Result<Json<SignedIn>> {

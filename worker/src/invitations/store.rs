@@ -133,11 +133,11 @@ pub async fn has_participant(db: &Db, account: &str) -> Result<bool> {
 
 /// Gives the account the participant whom staff added with an address that it has proven, and says whether it did.
 /// Someone who has signed up is never matched: staff may have mistyped their address, or an admin put in their own.
+/// Nor is the address of a retired ID, which staff can neither see nor correct.
 pub async fn match_address(db: &Db, account: &str) -> Result<bool> {
     const WAITING: &str = "(SELECT p.speaker_id FROM accounts a JOIN identities i ON i.account_id = a.id
-        JOIN contacts c ON c.email = i.email JOIN participants added ON added.speaker_id = c.speaker_id
-        JOIN participants p ON p.speaker_id = ifnull(added.merged_into, added.speaker_id)
-        WHERE a.id = ?1 AND a.speaker_id IS NULL AND p.enrolled_at IS NULL)";
+        JOIN contacts c ON c.email = i.email JOIN participants p ON p.speaker_id = c.speaker_id
+        WHERE a.id = ?1 AND a.speaker_id IS NULL AND p.enrolled_at IS NULL AND p.merged_into IS NULL)";
     // It outranks whoever has only spent their link, which may have gone astray.
     let [.., bound] = db
         .batch([

@@ -33,10 +33,9 @@ pub fn suspend(write: &mut Write, speaker: &SpeakerId, suspended: bool, now: Tim
 
 /// Also drops the addresses of their retired IDs, which staff can neither see nor change.
 pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) -> Result<()> {
-    // Whoever proved an address that turns out to be wrong must not enroll as them. Their link may have gone there too.
+    // Whoever proved the wrong address, or got the link that was sent there, must not enroll as them.
     let mistaken = format!(
-        "{WRITTEN} JOIN contacts c ON c.speaker_id = p.speaker_id JOIN identities i ON i.email = c.email
-         JOIN accounts a ON a.id = i.account_id AND a.speaker_id = p.speaker_id WHERE p.enrolled_at IS NULL AND c.email IS NOT value ->> 1"
+        "{WRITTEN} JOIN contacts c ON c.speaker_id = p.speaker_id WHERE p.enrolled_at IS NULL AND c.email IS NOT value ->> 1"
     );
     for start in ["DELETE FROM claims", "UPDATE accounts SET speaker_id = NULL"] {
         write.for_each(

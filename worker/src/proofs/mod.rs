@@ -69,16 +69,18 @@ impl Proof {
 pub struct SignUp {
     pub invitation: Invitation,
     pub eligible: bool,
+    pub newcomer: bool,
     pub claim: Option<Checksum>,
 }
 
 impl SignUp {
     async fn new(call: &Call, language: &Language, so_far: Option<SignUpSoFar>) -> Result<Self> {
         call.catalog().await?.expect_language(language).map_err(Error::bad_request)?;
-        let SignUpSoFar { tags, eligible, claim } = so_far.unwrap_or_default();
+        let SignUpSoFar { tags, eligible, newcomer, claim } = so_far.unwrap_or_default();
         let invitation = Invitation { language: language.clone(), tags: tags.unwrap_or_default() };
         check_invitation(&invitation)?;
-        Ok(Self { invitation, eligible: eligible == Some(true), claim: claim.map(Checksum::of) })
+        let [eligible, newcomer] = [eligible, newcomer].map(Option::unwrap_or_default);
+        Ok(Self { invitation, eligible, newcomer, claim: claim.map(Checksum::of) })
     }
 }
 
