@@ -143,7 +143,7 @@ test("an edit or a merge that would end a sign-up link says so first", async ({ 
   const stays = await Person.ready(clinic);
   const { rows } = await clinic.owner.ok("/participants", { rows: [{ email: "typo@example.org", language: "en" }] });
   const speaker = rows[0].link.speaker_id;
-  const notice = dialog(page).getByText(`This ends the sign-up link of ${speaker}`);
+  const notice = dialog(page).getByRole("status").getByText(`This ends the sign-up link of ${speaker}`);
   await open(page, clinic, { speaker });
   await button(page, "Edit").click();
   await dialog(page).getByLabel("Tags").fill("new");
@@ -156,6 +156,7 @@ test("an edit or a merge that would end a sign-up link says so first", async ({ 
   await button(page, "Mark as duplicate").click();
   await page.getByLabel("who stays").fill(stays.speaker);
   await expect(notice).toBeVisible();
+  await inspect(page, "console-merge-invited");
 });
 
 test("a duplicate is merged after a preview, and its old address leads on", async ({ page, clinic }) => {

@@ -47,8 +47,10 @@ export function Merge({ person, onClose }: PersonDialogProps): JSX.Element {
         onChange={setTyped}
         error={error !== undefined && explain(error)}
       />
-      <div role="status">{effect && <Effect old={old} of={effect} />}</div>
-      {effect && !person.enrolled_at && <p class="notice">{say("ends_sign_up", { id: old })}</p>}
+      <div role="status">
+        {effect && <Effect old={old} of={effect} />}
+        {effect && !person.enrolled_at && <p class="notice">{say("ends_sign_up", { id: old })}</p>}
+      </div>
       {effect && (
         <Checkbox
           label={say("merge_sure", { old, id: effect.into })}
