@@ -6,4 +6,5 @@ export default defineConfig(tests, {
   outputDir: "../../test-results",
   workers: 1,
   timeout: 600_000,
+  use: { lifelike: true },
 });

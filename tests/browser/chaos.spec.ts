@@ -6,12 +6,12 @@ import type { BrowserContext, Page } from "@playwright/test";
 import {
   audioOf,
   button,
+  emptyMeter,
   expect,
   keptOffline,
   record,
   signInAs,
   speakFor,
-  stepMeter,
   test,
   watchForFaults,
 } from "../support/browser.ts";
@@ -60,7 +60,7 @@ test(`every take that the page called saved arrives once, whole, on its task (se
     // Chromium writes cookies to disk only now and then.
     await signInAs(context, person);
     await context.addInitScript(reportFiles);
-    await stepMeter(context);
+    await emptyMeter(context);
     page = await context.newPage();
     watchForFaults(page, faults);
     await page.goto(`${line.url}/en/record/`);

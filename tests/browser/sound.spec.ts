@@ -16,6 +16,8 @@ import { Person } from "../support/client.ts";
 import { fidelity } from "../support/sound.ts";
 import { useStudio } from "../support/studio.ts";
 
+test.use({ lifelike: true });
+
 const setStudio = (page, change) => page.evaluate((change) => void Object.assign(window.studio, change), change);
 
 function tapMicrophone() {

@@ -4,5 +4,5 @@ import tests from "../playwright.config.ts";
 export default defineConfig(tests, {
   testMatch: "*.pictures.ts",
   outputDir: "../../test-results",
-  use: { viewport: { width: 1280, height: 800 }, locale: "en-GB", timezoneId: "Europe/London" },
+  use: { lifelike: true, viewport: { width: 1280, height: 800 }, locale: "en-GB", timezoneId: "Europe/London" },
 });

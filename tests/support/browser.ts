@@ -22,9 +22,16 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
+  /**
+   * Keeps all that a participant's browser does about an open microphone: it heeds the permission, pulses a sign on the
+   * tab and moves the level meter. That is most of a recording page's CPU time.
+   */
+  lifelike: [Boolean(process.env.SCREENSHOTS), { scope: "worker", option: true }],
+
   launchOptions: [
-    async ({ playwright, speech }, use, { project }) => {
+    async ({ playwright, speech, lifelike }, use, { project }) => {
       const microphone = ["--use-fake-device-for-media-stream", `--use-file-for-fake-audio-capture=${speech.path}`];
+      if (!lifelike) microphone.push("--use-fake-ui-for-media-stream");
       await use({
         executablePath: findChromium(),
         args: [...microphone, await withoutAddressBar(playwright.chromium, project.outputDir)],
@@ -35,9 +42,8 @@ export const test = base.extend({
 
   permissions: ["microphone", "clipboard-read", "clipboard-write"],
 
-  /** The tests of sound and the measurements keep the whole load that a participant's browser has. */
-  context: async ({ context }, use, { file }) => {
-    if (!/(sound\.spec|\.bench)\.ts$/.test(file)) await stepMeter(context);
+  context: async ({ context, lifelike }, use) => {
+    if (!lifelike) await emptyMeter(context);
     await use(context);
   },
 
@@ -76,13 +82,13 @@ async function withoutAddressBar(chromium: BrowserType, outputDir: string): Prom
 }
 
 /**
- * Lets the level meter step rather than glide, which halves the CPU time of a page whose microphone is open.
+ * Leaves the level meter empty, so that a page whose microphone is open has nothing to draw.
  * With reduced motion the page's own styles stand, so that a test of that still sees them.
  */
-export async function stepMeter(context: BrowserContext): Promise<void> {
+export async function emptyMeter(context: BrowserContext): Promise<void> {
   await context.addInitScript(() => {
     const sheet = new CSSStyleSheet({ media: "(prefers-reduced-motion: no-preference)" });
-    sheet.replaceSync("#level { transition: none !important }");
+    sheet.replaceSync("#level { display: none !important }");
     document.adoptedStyleSheets.push(sheet);
   });
 }
