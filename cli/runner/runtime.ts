@@ -1,13 +1,12 @@
 // workerd with D1, R2 and Durable Objects, whose data lasts from one run to the next.
-import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseEnv } from "node:util";
 import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
 import type { Inbox } from "./inbox.ts";
+import { migrate, migratorOptions } from "./migrator.ts";
 import { workerOptions } from "./worker-options.ts";
-import { askWrangler, HOME } from "./wrangler.ts";
 
-const MIGRATIONS: string = join(HOME, "worker/migrations");
 const SECRETS: string[] = ["COOKIE_KEY", "IDENTITY_KEY", "OWNER_SECRET"];
 
 export class Runtime {
@@ -28,7 +27,7 @@ export class Runtime {
       await this.#miniflare.setOptions(this.#options(site));
     } else {
       this.#miniflare = new Miniflare(this.#options(site));
-      await migrate(this.#miniflare);
+      await migrate(await this.#miniflare.ready);
     }
     return this.#miniflare.ready;
   }
@@ -41,8 +40,10 @@ export class Runtime {
     const worker = workerOptions();
     return convertV4MiniflareOptions({
       ...worker,
-      assets: { ...worker.assets, directory: site },
-      bindings: this.#variables(),
+      workers: [
+        { ...worker, assets: { ...worker.assets, directory: site }, bindings: this.#variables() },
+        migratorOptions(worker),
+      ],
       resourcePersistencePath: join(this.#state, "data"),
       log: this.#inbox,
       handleStructuredLogs: ({ level, message }) => {
@@ -61,22 +62,5 @@ export class Runtime {
     if (!this.#miniflare) delete own.OWNER_SECRET;
     const secrets = Object.fromEntries(SECRETS.map((name) => [name, process.env[name] ?? ""]));
     return { MAIL_FROM: "sayso@example.org", ...secrets, ...(own as Record<string, string>) };
-  }
-}
-
-/** Keeps the same record as `wrangler d1 migrations apply`. */
-async function migrate(miniflare: Miniflare): Promise<void> {
-  const db = await miniflare.getD1Database("DB");
-  await db.exec(
-    "CREATE TABLE IF NOT EXISTS d1_migrations (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, applied_at TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL)",
-  );
-  const applied = (await db.prepare("SELECT name FROM d1_migrations").raw<[string]>()).flat();
-  for (const name of readdirSync(MIGRATIONS).sort()) {
-    if (applied.includes(name) || !name.endsWith(".sql")) continue;
-    const file = join(MIGRATIONS, name);
-    const statements = askWrangler(file, (wrangler) => wrangler.unstable_splitSqlQuery(readFileSync(file, "utf8")));
-    const record = db.prepare("INSERT INTO d1_migrations (name) VALUES (?)").bind(name);
-    // As one, since preparing each is a round trip to workerd.
-    await db.batch([db.prepare(statements.join(";\n")), record]);
   }
 }
