@@ -4,9 +4,24 @@ import { wav } from "./wav.ts";
 export const PAST = "2020-01-01T00:00:00Z";
 export const FUTURE = "2999-01-01T00:00:00Z";
 
-export function consent(id, { language = "en", optional = false, tags = [], versions = [{ live: PAST }] } = {}) {
+/** Keys with texts, lists or booleans, as lines of TOML. */
+export const keys = (values) =>
+  Object.entries(values)
+    .map(([key, value]) => `${key} = ${JSON.stringify(value)}\n`)
+    .join("");
+
+/** `front` is the front matter: `name`, `open`, `archived`, `external_id`. */
+export function study(id, front = {}, description = `About the study ${id}.`) {
+  return { [`content/studies/${id}.md`]: `+++\n${keys({ name: `Study ${id}`, ...front })}+++\n\n${description}\n` };
+}
+
+/** `more` is the rest of the audience (`studies`, `not_studies`, `not_tags`) and `joins`. */
+export function consent(
+  id,
+  { language = "en", optional = false, tags = [], versions = [{ live: PAST }], ...more } = {},
+) {
   const files = {};
-  let toml = `description = "About ${id}"\nlanguage = "${language}"\noptional = ${optional}\ntags = ${JSON.stringify(tags)}\n`;
+  let toml = keys({ description: `About ${id}`, language, optional, tags, ...more });
   versions.forEach(({ live, allowOld = false, text, onWithdrawal, journalCopy }, at) => {
     toml += `[[version]]\nfile = "v${at + 1}.html"\nlive = ${live}\nallow_old = ${allowOld}\n`;
     if (onWithdrawal) toml += `on_withdrawal = "${onWithdrawal}"\n`;
@@ -24,6 +39,9 @@ export function taskset(id, prompts, rules = ['pick = "all"'], language = "en") 
     [`tasksets/${id}/prompts.txt`]: lines.join("\n"),
   };
 }
+
+/** A taskset that every member of any of the studies gets whole. */
+export const tasksetOf = (studies, id, prompts) => taskset(id, prompts, [keys({ studies, pick: "all" })]);
 
 export const SMALLEST = {
   "content/program.toml": 'name = "Test Study"\nlanguages = ["en"]\nsign_in = ["account-number"]\n',
