@@ -6,11 +6,14 @@ import { expectExactCounts, readTasks } from "../support/recount.ts";
 import { chunked, sounded, wav } from "../support/wav.ts";
 
 const test = base.extend({
-  program: servedOnce({
-    ...SMALLEST,
-    ...consent("main", { versions: [{ live: PAST }, { live: FUTURE }] }),
-    ...consent("extra", { optional: true }),
-  }),
+  program: servedOnce(
+    {
+      ...SMALLEST,
+      ...consent("main", { versions: [{ live: PAST }, { live: FUTURE }] }),
+      ...consent("extra", { optional: true }),
+    },
+    "worker",
+  ),
   expectExact: [
     async ({ program }, use) => {
       const { revisions, offered } = await readTasks(program);

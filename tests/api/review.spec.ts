@@ -4,7 +4,7 @@ import { test as base, expect, servedOnce } from "../support/fixtures.ts";
 import { expectExactCounts, readTasks } from "../support/recount.ts";
 
 const test = base.extend({
-  program: servedOnce({ ...SMALLEST, ...SCALES }),
+  program: servedOnce({ ...SMALLEST, ...SCALES }, "worker"),
   expectExact: [
     async ({ program }, use) => {
       const { revisions, offered } = await readTasks(program);

@@ -11,7 +11,7 @@ const SPLIT = ["--split", "prompt", "--dev", "30", "--test", "30"];
 const RESAMPLED = ["--sample-rate", "16000"];
 
 const test = base.extend({
-  empty: servedOnce(CORPUS),
+  empty: servedOnce(CORPUS, "worker"),
   program: [
     async ({ empty }, use) => {
       await fill(empty);

@@ -33,7 +33,7 @@ export const OWN_DATA = {
 };
 
 export const test = base.extend({
-  program: servedOnce(OWN_DATA),
+  program: servedOnce(OWN_DATA, "worker"),
   expectExact: [
     async ({ program }, use) => {
       const { revisions, offered } = await readTasks(program);

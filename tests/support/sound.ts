@@ -16,7 +16,8 @@ export function makeSpeech(path) {
   const seconds = Math.floor(spoken.seconds) - 1;
   const samples = Int16Array.from({ length: seconds * RATE }, (_, at) => {
     const place = (at * spoken.rate) / RATE;
-    const [before, after] = spoken.samples.subarray(Math.floor(place));
+    const before = spoken.samples[Math.floor(place)];
+    const after = spoken.samples[Math.floor(place) + 1];
     return before + (after - before) * (place % 1) + (random() - 0.5) * 16;
   });
   writeFileSync(path, Buffer.concat([wav({ seconds, rate: RATE }).subarray(0, 44), Buffer.from(samples.buffer)]));
