@@ -110,19 +110,41 @@ export class Person extends Client {
     return person;
   }
 
-  static async enrolled(program, { language = "en", tags = [], answers = {}, eligible = false } = {}) {
+  /** `wayIn` is a `study` or an `external_id`. */
+  static async enrolled(program, { language = "en", tags = [], answers = {}, eligible = false, ...wayIn } = {}) {
     const person = await Person.withAccount(program);
-    person.speaker = (await person.ok("/me/enrollment", { language, tags, answers, eligible })).speaker_id;
+    person.speaker = (await person.ok("/me/enrollment", { language, tags, answers, eligible, ...wayIn })).speaker_id;
     person.tasks = await person.all("/me/tasks");
     return person;
   }
 
   /** Has agreed to everything, and has a sitting open. */
   static async ready(program, traits = {}) {
-    const person = await Person.enrolled(program, traits);
-    for (const { id, version } of await person.due()) expect((await person.answer(id, version)).status).toBe(200);
-    await person.sit();
-    return person;
+    return (await Person.enrolled(program, traits)).catchUp();
+  }
+
+  /** Agrees to all that is due, opens a new sitting and reads the tasks again, as the pages do after a change. */
+  async catchUp() {
+    for (const { id, version } of await this.due()) expect((await this.answer(id, version)).status).toBe(200);
+    await this.sit();
+    this.tasks = await this.all("/me/tasks");
+    return this;
+  }
+
+  /** Joins the study that `wayIn` names, and catches up. */
+  async join(wayIn) {
+    await this.ok("/me/studies", wayIn);
+    return this.catchUp();
+  }
+
+  async leave(study) {
+    const reply = await this.delete(`/me/studies/${study}`);
+    expect(reply.status, String(reply.bytes)).toBe(200);
+    return reply.json;
+  }
+
+  async studies() {
+    return (await this.ok("/me")).studies;
   }
 
   async texts() {
@@ -156,6 +178,18 @@ export class Person extends Client {
     const reply = await this.upload({ task: this.tasks[at].id, ...more });
     expect(reply.status, String(reply.bytes)).toBe(201);
     return reply.json.id;
+  }
+
+  /** The ID of the task with these words in `tasks`. */
+  task(text) {
+    const task = this.tasks.find((one) => one.text === text);
+    expect(task, `${text} is among their tasks`).toBeDefined();
+    return task.id;
+  }
+
+  /** As `record`, for the task with these words. */
+  say(text, more = {}) {
+    return this.record(0, { task: this.task(text), ...more });
   }
 }
 
