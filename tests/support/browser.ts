@@ -115,10 +115,13 @@ export async function openAs(page, person, path, via = person) {
   await page.goto(via.url + path);
 }
 
+/** Playwright would otherwise look at every frame, and so keep the page making sixty a second. */
+const POLLED = { polling: 50 };
+
 /** Waits until the page's own timer shows `seconds`. */
 export function speakFor(page, seconds = 1) {
   const hasReached = (wanted) => Number(document.getElementById("timer").textContent.replace(":", "")) >= wanted;
-  return page.waitForFunction(hasReached, seconds);
+  return page.waitForFunction(hasReached, seconds, POLLED);
 }
 
 /** `during` runs once the take has begun. */
@@ -130,7 +133,7 @@ export async function record(page, seconds = 1, during = () => {}) {
   await speakFor(page, seconds);
   await page.locator("#main").click();
   // The announcement is emptied as a take starts, and made once it is stored.
-  await page.waitForFunction(() => document.getElementById("announcement").textContent !== "");
+  await page.waitForFunction(() => document.getElementById("announcement").textContent !== "", undefined, POLLED);
 }
 
 /**
