@@ -7,6 +7,7 @@ export interface ListedParticipant {
   line: number;
   email: string;
   speaker_id: string;
+  external_id: string;
   language: string;
   tags: string[];
 }
@@ -21,6 +22,11 @@ export interface LineFault {
 export interface ParticipantList {
   rows: ListedParticipant[];
   faults: LineFault[];
+}
+
+export interface ListedId {
+  line: number;
+  id: string;
 }
 
 export interface DatasetRequest {
@@ -57,6 +63,10 @@ export async function bytesOf(file: Blob): Promise<Uint8Array> {
 
 export async function readParticipants(file: File): Promise<ParticipantList> {
   return JSON.parse((await openDesk()).read_participants(file.name, await bytesOf(file)));
+}
+
+export async function readExternalIds(file: File): Promise<{ rows: ListedId[]; faults: LineFault[] }> {
+  return JSON.parse((await openDesk()).read_external_ids(file.name, await bytesOf(file)));
 }
 
 export async function toCsv(rows: string[][], delimiter: "comma" | "semicolon"): Promise<Blob> {

@@ -2,7 +2,9 @@
 import type { Schemas } from "../../shared/api.ts";
 import { SharedState } from "../parts/shared-state.ts";
 
-export type FreshLink = Schemas["ClaimLink"] & { isSaved: boolean };
+/** A clinic may know whose link it is only by the external ID. */
+type NamedLink = Schemas["ClaimLink"] & { external_id?: string };
+export type FreshLink = NamedLink & { isSaved: boolean };
 
 /** The server's limit for one call. */
 const AT_ONCE: number = 100;
@@ -20,10 +22,11 @@ function set(links: FreshLink[]): void {
 }
 
 /** A new link ends the same person's earlier one. */
-export function keepLinks(links: Schemas["ClaimLink"][]): void {
+export function keepLinks(links: NamedLink[]): void {
   const renewed = new Set(links.map(({ speaker_id }) => speaker_id));
   const others = freshLinks.value.filter(({ speaker_id }) => !renewed.has(speaker_id));
-  set([...others, ...links.map((link) => ({ ...link, isSaved: false }))]);
+  const known = new Map(freshLinks.value.map(({ speaker_id, external_id }) => [speaker_id, external_id]));
+  set([...others, ...links.map((link) => ({ external_id: known.get(link.speaker_id), ...link, isSaved: false }))]);
 }
 
 export function markSaved(saved: FreshLink[]): void {

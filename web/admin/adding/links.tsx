@@ -3,6 +3,7 @@ import { saveFile } from "../../shared/save-file.ts";
 import { say, sayCount } from "../../shared/words.ts";
 import { toCsv } from "../desk.ts";
 import { SpeakerLink } from "../participants/labels.tsx";
+import { href, param } from "../parts/address.ts";
 import { nameOfLanguage, When } from "../parts/facts.tsx";
 import { date, delimiter } from "../parts/formats.ts";
 import { CopyButton } from "../parts/handing-over.tsx";
@@ -11,6 +12,7 @@ import { Icon } from "../parts/icon.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
 import { useShared } from "../parts/shared-state.ts";
 import { type Column, Table } from "../parts/table.tsx";
+import { IdText } from "../studies/id-text.tsx";
 import { type FreshLink, freshLinks, markSaved } from "./fresh-links.ts";
 
 /** The file and the clipboard get them all. */
@@ -31,11 +33,28 @@ const COLUMNS: Column<FreshLink>[] = [
   },
 ];
 
+const EXTERNAL_ID: Column<FreshLink> = {
+  name: say("external_id"),
+  cell: ({ external_id }) => external_id && <IdText id={external_id} />,
+};
+
+function hasIds(links: FreshLink[]): boolean {
+  return links.some(({ external_id }) => external_id);
+}
+
 function sheet(links: FreshLink[]): string[][] {
-  return [
-    ["speaker_id", "email", "language", "link", "expires"],
-    ...links.map((link) => [link.speaker_id, link.email ?? "", link.language, link.url, date(link.expires_at)]),
+  const rows = [
+    ["speaker_id", "email", "language", "link", "expires", "external_id"],
+    ...links.map(({ speaker_id, email, language, url, expires_at, external_id }) => [
+      speaker_id,
+      email ?? "",
+      language,
+      url,
+      date(expires_at),
+      external_id ?? "",
+    ]),
   ];
+  return hasIds(links) ? rows : rows.map((row) => row.slice(0, -1));
 }
 
 export function Links(): JSX.Element {
@@ -53,7 +72,7 @@ export function Links(): JSX.Element {
         {say("download_links")}
       </button>
       <CopyButton label={say("copy_all")} text={lines.join("\n")} onCopied={() => markSaved(links)} />
-      <a class="button" href="#/add">
+      <a class="button" href={href("/add", { study: param("study") })}>
         {say("add_more")}
       </a>
     </>
@@ -73,7 +92,12 @@ export function Links(): JSX.Element {
           <p class="notice">
             <strong>{say("links_once")}</strong> {say("links_about")}
           </p>
-          <Table name={say("links")} rows={links.slice(-SHOWN)} columns={COLUMNS} keyOf={({ url }) => url} />
+          <Table
+            name={say("links")}
+            rows={links.slice(-SHOWN)}
+            columns={hasIds(links) ? [EXTERNAL_ID, ...COLUMNS] : COLUMNS}
+            keyOf={({ url }) => url}
+          />
           {links.length > SHOWN && <p class="quiet">{say("links_cut", { shown: SHOWN, total: links.length })}</p>}
         </>
       )}

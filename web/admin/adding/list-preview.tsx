@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { say, sayCount } from "../../shared/words.ts";
-import { go, here } from "../parts/address.ts";
+import { go, here, href } from "../parts/address.ts";
 import { Badge } from "../parts/facts.tsx";
 import { Panel } from "../parts/heading.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
 import { type Column, Table } from "../parts/table.tsx";
 import { Tags } from "../parts/tags.tsx";
+import { IdText } from "../studies/id-text.tsx";
 import { batches } from "./fresh-links.ts";
 import { type Remark, send, type Verdict } from "./list.ts";
 
@@ -25,14 +26,18 @@ const REMARKS: Column<Remark>[] = [
   { name: say("why"), cell: ({ message }) => <bdi>{message}</bdi> },
 ];
 
-const ROWS: Column<Verdict["ready"][number]>[] = [
-  { name: say("where"), cell: lineName },
-  { name: say("email"), cell: ({ email }) => email },
-  { name: say("speaker"), cell: ({ speaker_id }) => speaker_id || <span class="quiet">{say("drawn")}</span> },
-  { name: say("language"), cell: ({ language }) => language },
-  { name: say("tags"), cell: ({ tags }) => <Tags of={tags} /> },
-  { name: say("tasks"), look: "number", cell: ({ tasks }) => tasks },
-];
+function rowColumns(study?: string): Column<Verdict["ready"][number]>[] {
+  return [
+    { name: say("where"), cell: lineName },
+    { name: say("email"), cell: ({ email }) => email },
+    study
+      ? { name: say("external_id"), cell: ({ external_id }) => external_id && <IdText id={external_id} /> }
+      : { name: say("speaker"), cell: ({ speaker_id }) => speaker_id || <span class="quiet">{say("drawn")}</span> },
+    { name: say("language"), cell: ({ language }) => language },
+    { name: say("tags"), cell: ({ tags }) => <Tags of={tags} /> },
+    { name: say("tasks"), look: "number", cell: ({ tasks }) => tasks },
+  ];
+}
 
 function Excerpt<T>({ name, rows, columns }: { name: string; rows: T[]; columns: Column<T>[] }): JSX.Element | null {
   if (rows.length === 0) return null;
@@ -45,7 +50,11 @@ function Excerpt<T>({ name, rows, columns }: { name: string; rows: T[]; columns:
   );
 }
 
-export function ListPreview({ of, onBegin }: { of: Verdict; onBegin: () => void }): JSX.Element {
+export function Problems({ of }: { of: Remark[] }): JSX.Element {
+  return <Excerpt name={say("problems")} rows={of} columns={REMARKS} />;
+}
+
+export function ListPreview({ of, study, onBegin }: { of: Verdict; study?: string; onBegin: () => void }): JSX.Element {
   // Once adding has begun, it goes on from its own list, whatever a later preview says.
   const [begun, setBegun] = useState<Verdict & { total: number; added: number }>();
   const adding = useAction();
@@ -55,7 +64,7 @@ export function ListPreview({ of, onBegin }: { of: Verdict; onBegin: () => void 
     onBegin();
     setBegun(state);
     for (const batch of batches(ready)) {
-      const sent = await send(batch, false);
+      const sent = await send(batch, study, false);
       state = {
         total: state.total,
         added: state.added + sent.ready.length,
@@ -64,7 +73,7 @@ export function ListPreview({ of, onBegin }: { of: Verdict; onBegin: () => void 
       };
       setBegun(state);
     }
-    if (state.added === state.total && here().pathname === "/add") go("#/links");
+    if (state.added === state.total && here().pathname === "/add") go(href("/links", { study }));
   };
   const leftOut = new Set(remarks.filter(({ isBar, line }) => isBar && line > 0).map(({ line }) => line)).size;
   const summary = [
@@ -79,7 +88,7 @@ export function ListPreview({ of, onBegin }: { of: Verdict; onBegin: () => void 
         </button>
       )}
       {begun && begun.added > 0 && !adding.isBusy && (
-        <a class="button" href="#/links">
+        <a class="button" href={href("/links", { study })}>
           {say("links")}
         </a>
       )}
@@ -96,8 +105,8 @@ export function ListPreview({ of, onBegin }: { of: Verdict; onBegin: () => void 
       )}
       <Failure error={adding.error} />
       {adding.error !== undefined && <p class="notice">{say("adding_cut_off")}</p>}
-      <Excerpt name={say("problems")} rows={remarks} columns={REMARKS} />
-      <Excerpt name={say("to_be_added")} rows={ready} columns={ROWS} />
+      <Problems of={remarks} />
+      <Excerpt name={say("to_be_added")} rows={ready} columns={rowColumns(study)} />
     </Panel>
   );
 }

@@ -12,10 +12,13 @@ import { amountOf } from "../tasksets/task-text.tsx";
 type Preview = Schemas["InvitationPreview"];
 
 /** Has a `value` only while that is for exactly what is typed. */
-export function useInvitation(language: string, typedTags: string): Load<Preview> {
+export function useInvitation(language: string, typedTags: string, study?: string): Load<Preview> {
   const fit = readTags(typedTags).filter((tag) => !unfitTag(tag));
   const tags = useSettled(fit.join(","));
-  const loaded = useLoad(() => api("GET /invitations/preview", { query: { language, tags } }), `${language} ${tags}`);
+  const loaded = useLoad(
+    () => api("GET /invitations/preview", { query: { language, tags, study } }),
+    JSON.stringify([language, tags, study]),
+  );
   return tags === readTags(typedTags).join(",") ? loaded : { last: loaded.last };
 }
 

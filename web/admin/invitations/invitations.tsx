@@ -10,11 +10,24 @@ import { CopyButton } from "../parts/handing-over.tsx";
 import { Heading, Panel } from "../parts/heading.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Failure, Loaded, useAction } from "../parts/loading.tsx";
+import { isAdmin } from "../parts/staff.ts";
 import { TagsField } from "../parts/tags.tsx";
+import { type Study, studyName } from "../shell/study-view.ts";
+import { lacksStudy, StudyField, StudyLacking, studyToJoin } from "../studies/study-field.tsx";
 import { Gives, useInvitation } from "./gives.tsx";
 import { fitsCode, QrCode, qrPicture } from "./qr-code.tsx";
 
 export function Invitations(): JSX.Element {
+  return (
+    <div class="invitations">
+      <Heading about={say("invitations_about")}>{say("invitations")}</Heading>
+      <StudyField />
+      {lacksStudy() ? <StudyLacking /> : <Invitation study={studyToJoin()} />}
+    </div>
+  );
+}
+
+function Invitation({ study }: { study?: Study }): JSX.Element {
   const language = choice("language", [LANGUAGE, ...LANGUAGES]);
   const [tags, setTags] = useState(param("tags"));
   useLayoutEffect(() => setTags(param("tags")), [param("tags")]);
@@ -22,10 +35,10 @@ export function Invitations(): JSX.Element {
     setTags(typed);
     history.replaceState(null, "", hereWith({ tags: typed }));
   };
-  const invitation = useInvitation(language, tags);
+  const invitation = useInvitation(language, tags, study?.id);
   return (
-    <div class="invitations">
-      <Heading about={say("invitations_about")}>{say("invitations")}</Heading>
+    <>
+      {study && invitation.last?.study === study.id && invitation.last.needs_external_id && <IdNeeded study={study} />}
       <div class="columns">
         <div class="stack">
           <Panel title={say("invite_whom")}>
@@ -46,7 +59,16 @@ export function Invitations(): JSX.Element {
           <Poster of={invitation.last} language={language} isCurrent={invitation.value !== undefined} />
         )}
       </div>
-    </div>
+    </>
+  );
+}
+
+function IdNeeded({ study }: { study: Study }): JSX.Element {
+  return (
+    <p class="notice id-needed" role="status">
+      <strong>{say("invite_needs_id")}</strong> {say("invite_needs_id_about")}{" "}
+      {isAdmin() && <a href={`#/studies/${study.id}`}>{say("invite_to_ids")}</a>}
+    </p>
   );
 }
 
@@ -57,13 +79,18 @@ interface PosterProps {
   isCurrent: boolean;
 }
 
-function Poster({ of: { url, tags }, language, isCurrent }: PosterProps): JSX.Element {
+function Poster({ of: { url, tags, study }, language, isCurrent }: PosterProps): JSX.Element {
   const saving = useAction();
-  const name = `${["invitation", language, ...tags.slice(0, 3)].join("-")}.png`;
+  const name = `${["invitation", study ?? [], language, ...tags.slice(0, 3)].flat().join("-")}.png`;
   const download = async (): Promise<void> => saveFile(await qrPicture(url), name);
   return (
     <section class="card poster" aria-label={say("link")} aria-busy={!isCurrent}>
       <p class="program">{document.body.dataset.program}</p>
+      {study && (
+        <p class="study">
+          <bdi>{studyName(study)}</bdi>
+        </p>
+      )}
       {fitsCode(url) ? <QrCode text={url} name={say("qr_code")} /> : <p class="notice">{say("too_long_for_code")}</p>}
       <p>
         <a href={url} target="_blank" rel="noopener" dir="ltr">

@@ -1,0 +1,9 @@
+import type { JSX } from "preact";
+
+export function IdText({ id }: { id: string }): JSX.Element {
+  return (
+    <bdi class="id-text" translate={false}>
+      {id}
+    </bdi>
+  );
+}
