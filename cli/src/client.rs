@@ -2,10 +2,13 @@
 
 use crate::dev::Address;
 use anyhow::{Context, Result, bail, ensure};
-use sayso_domain::api::{
-    ErrorBody, ErrorCode,
-    auth::{ConsoleLink, OwnerClaim, Token},
-    stats::Stats,
+use sayso_domain::{
+    api::{
+        ErrorBody, ErrorCode,
+        auth::{ConsoleLink, OwnerClaim, Token},
+        stats::Stats,
+    },
+    ids::StudyId,
 };
 use serde::{Serialize, de::DeserializeOwned};
 use std::{env, io::Read, path::Path, thread, time::Duration};
@@ -57,6 +60,8 @@ pub struct Client {
     url: String,
     /// A header and its value: the owner's token, or a participant's cookie.
     credential: (&'static str, String),
+    /// To which every request is limited.
+    study: Option<StudyId>,
 }
 
 impl Client {
@@ -71,7 +76,12 @@ impl Client {
             .timeout_connect(Some(Duration::from_secs(30)))
             .timeout_recv_response(Some(Duration::from_secs(120)))
             .timeout_recv_body(Some(Duration::from_secs(3600)));
-        Self { agent: config.build().into(), url, credential: ("authorization", format!("Bearer {}", token.trim())) }
+        let credential = ("authorization", format!("Bearer {}", token.trim()));
+        Self { agent: config.build().into(), url, credential, study: None }
+    }
+
+    pub fn within(self, study: Option<StudyId>) -> Self {
+        Self { study, ..self }
     }
 
     pub fn from_environment() -> Result<Self> {
@@ -158,7 +168,8 @@ impl Client {
     }
 
     fn signed<B>(&self, request: RequestBuilder<B>) -> RequestBuilder<B> {
-        request.header(self.credential.0, &self.credential.1)
+        let study = self.study.iter().map(|study| ("study", study.as_str()));
+        request.header(self.credential.0, &self.credential.1).query_pairs(study)
     }
 
     fn json<T: DeserializeOwned>(&self, body: Body) -> Result<T> {

@@ -11,13 +11,18 @@ use sayso_domain::{
 use sayso_sitegen::{
     Checked, Entry, Tree,
     change::{self, Upload},
-    check_content, participants,
+    check_content, external_ids, participants,
 };
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub fn read_participants(name: &str, bytes: &[u8]) -> Result<String, JsError> {
     Ok(serde_json::to_string(&participants::read(name, bytes))?)
+}
+
+#[wasm_bindgen]
+pub fn read_external_ids(name: &str, bytes: &[u8]) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&external_ids::read(name, bytes))?)
 }
 
 #[wasm_bindgen]

@@ -68,6 +68,26 @@ impl Scope {
         self.limit().is_none_or(|studies| owner.is_some_and(|owner| studies.contains(owner)))
     }
 
+    /// Whether it may see something that these studies may.
+    pub fn meets(&self, studies: &[StudyId]) -> bool {
+        *self == Self::Program || studies.iter().any(|study| self.includes(Some(study)))
+    }
+
+    /// Those of something's studies that it has. None if that is only other studies', and so not for it to see.
+    pub fn share_of(&self, studies: &[StudyId]) -> Option<Vec<StudyId>> {
+        let own = Vec::from_iter(studies.iter().filter(|study| self.includes(Some(study))).cloned());
+        (studies.is_empty() || !own.is_empty()).then_some(own)
+    }
+
+    /// The study for which its holder makes things, or none for the program.
+    pub fn maker(&self) -> Result<Option<&StudyId>, NoOneStudy> {
+        match self.limit() {
+            None => Ok(None),
+            Some([only]) => Ok(Some(only)),
+            Some(_) => Err(NoOneStudy),
+        }
+    }
+
     /// The studies that a query is limited to, or `None` for no limit.
     pub fn limit(&self) -> Option<&[StudyId]> {
         match self {
@@ -76,6 +96,10 @@ impl Scope {
         }
     }
 }
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("This is made for one study. Say which of yours, with `?study=`.")]
+pub struct NoOneStudy;
 
 /// What a member of staff or a token may do.
 #[derive(Debug, Clone, PartialEq, Eq)]

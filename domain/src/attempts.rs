@@ -15,6 +15,8 @@ pub enum Attempt {
     StaffSignIn,
     Mail,
     Provider,
+    /// An external ID that is refused.
+    ExternalId,
 }
 
 impl Attempt {
@@ -25,6 +27,7 @@ impl Attempt {
             Self::ParticipantSignIn => 100,
             Self::StaffSignIn => 30,
             Self::Mail => 100,
+            Self::ExternalId => 60,
         }
     }
 }

@@ -2,17 +2,21 @@
 
 use crate::{
     Time,
+    access::{NoOneStudy, Scope},
     api::{
         jobs::{Action, Assign, JobEffect, MAX_LISTED, Retag, Unassign},
         tasksets::PickName,
     },
-    catalog::{Catalog, Pick, Taskset},
-    enrollment::{MAX_PICKED, Needs},
-    holding::{Holding, MAX_HELD_TAGS, Shelf},
-    ids::{Tag, TasksetId},
+    catalog::{Catalog, Pick, Taskset, Traits},
+    enrollment::{Gift, MAX_PICKED, Needs},
+    filter::Term,
+    holding::{Holding, Shelf},
+    ids::{StudyId, Tag, TasksetId},
+    tagging::MAX_HELD_TAGS,
     task::TaskId,
 };
 use rand::Rng;
+use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -35,6 +39,10 @@ pub enum BadAction {
     Contrary(Tag),
     #[error("Participants are erased one at a time, with DELETE /participants/{{speaker_id}}.")]
     Erase,
+    #[error("The study `{0}` is archived, so nothing more can be given for it.")]
+    StudyArchived(StudyId),
+    #[error(transparent)]
+    NoOneStudy(#[from] NoOneStudy),
 }
 
 /// An action, checked against the catalog.
@@ -75,33 +83,96 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// What it gives to someone with these traits.
+    pub fn gifts<'s>(&'s self, reach: &'s Reach, catalog: &Catalog, who: &Traits) -> Vec<Gift<'s>> {
+        let Self::Assign(taskset, pick) = self else { return Vec::new() };
+        let owners = reach.owners(catalog, who).into_iter();
+        owners.map(|study| Gift { study, taskset, pick, shared_by: &reach.made_for }).collect()
+    }
+
     pub fn apply(
         &self,
+        reach: &Reach,
         holding: &mut Holding,
         shelf: &Shelf<'_>,
-        needs: &mut Needs,
-        rng: &mut impl Rng,
+        (needs, rng): (&mut Needs, &mut impl Rng),
         now: Time,
     ) -> JobEffect {
-        let none = JobEffect::default();
+        let (none, owners) = (JobEffect::default(), reach.owners(shelf.catalog, &holding.traits));
         let moved = |tasks: u32| JobEffect { tasks: tasks.into(), ..changed(tasks > 0) };
         match self {
+            // They may have left since the job started.
+            _ if owners.is_empty() || !reach.scope.meets(&holding.traits.studies) => {
+                JobEffect { outside_study: 1, ..none }
+            }
             Self::Assign(taskset, _) if taskset.language != holding.traits.language => {
                 JobEffect { other_language: 1, ..none }
             }
-            Self::Assign(taskset, pick) => moved(holding.assign(shelf, &[(taskset, pick)], needs, rng)),
+            Self::Assign(..) => {
+                let gifts = self.gifts(reach, shelf.catalog, &holding.traits).into_iter();
+                moved(gifts.map(|gift| holding.assign(shelf, gift, needs, rng)).sum())
+            }
             Self::Unassign(taskset, tasks) => moved(holding.unassign(shelf, |held, task| {
-                taskset.is_none_or(|id| id == &held.assignment.taskset)
+                reach.scope.includes(held.study.as_ref())
+                    && taskset.is_none_or(|id| id == &held.assignment.taskset)
                     && tasks.as_ref().is_none_or(|tasks| tasks.contains(&task))
             })),
             Self::Retag { add, remove } => {
-                let before = holding.traits.clone();
-                let Ok(is_changed) = holding.retag(add, remove) else { return JobEffect { too_many_tags: 1, ..none } };
-                let mut applying = shelf.catalog.applying(&holding.traits, now);
-                let meets_more = applying.any(|(consent, _)| !consent.optional && !consent.audience.includes(&before));
+                let before = holding.traits.seen_by(&reach.scope);
+                let Ok(is_changed) = holding.traits.retag(add, &owners, remove, &reach.scope) else {
+                    return JobEffect { too_many_tags: 1, ..none };
+                };
+                let after = holding.traits.seen_by(&reach.scope);
+                let meets_more = shelf.catalog.applying(&after, now).any(|(consent, _)| {
+                    let is_seen = reach.scope.share_of(&consent.studies()).is_some();
+                    is_seen && !consent.optional && !consent.audience.includes(&before)
+                });
                 JobEffect { consent_due: meets_more.into(), ..changed(is_changed) }
             }
         }
+    }
+}
+
+/// Within which studies a job acts, and for which.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Reach {
+    pub scope: Scope,
+    /// Whose the tasks or tags are that it gives. With none they are the program's.
+    pub made_for: Vec<StudyId>,
+}
+
+impl Reach {
+    /// `catalog` is as the scope sees it. What the program gives to a study's members by name would tell the other
+    /// studies of that membership, so it is made for the study.
+    pub fn new(action: &Action, scope: &Scope, filter: &[Term], catalog: &Catalog) -> Result<Self, BadAction> {
+        let is_named = |study: &&StudyId| filter.iter().any(|term| term.requires(study));
+        let named = Vec::from_iter(catalog.studies.iter().map(|study| &study.id).filter(is_named).cloned());
+        let gives = match action {
+            Action::Assign(_) => true,
+            Action::Tag(Retag { add, .. }) => add.as_ref().is_some_and(|add| !add.is_empty()),
+            Action::Unassign(_) | Action::Erase {} => false,
+        };
+        let made_for = match source(action, catalog)?.filter(|taskset| !taskset.studies.is_empty()) {
+            _ if !gives => Vec::new(),
+            Some(own) if own.studies.iter().any(|study| named.contains(study)) => {
+                own.studies.iter().filter(is_named).cloned().collect()
+            }
+            Some(own) => own.studies.clone(),
+            None if !named.is_empty() => named,
+            None => Vec::from_iter(scope.maker()?.cloned()),
+        };
+        match made_for.first().filter(|_| made_for.iter().all(|study| catalog.running(study).is_none())) {
+            Some(study) => Err(BadAction::StudyArchived(study.clone())),
+            None => Ok(Self { scope: scope.clone(), made_for }),
+        }
+    }
+
+    fn owners(&self, catalog: &Catalog, who: &Traits) -> Vec<Option<&StudyId>> {
+        if self.made_for.is_empty() {
+            return vec![None];
+        }
+        let is_theirs = |study: &&StudyId| who.studies.contains(study) && catalog.running(study).is_some();
+        self.made_for.iter().filter(is_theirs).map(Some).collect()
     }
 }
 
@@ -150,6 +221,7 @@ impl std::iter::Sum for JobEffect {
             unchanged: sum.unchanged + one.unchanged,
             other_language: sum.other_language + one.other_language,
             too_many_tags: sum.too_many_tags + one.too_many_tags,
+            outside_study: sum.outside_study + one.outside_study,
             tasks: sum.tasks + one.tasks,
             consent_due: sum.consent_due + one.consent_due,
         })

@@ -1,19 +1,21 @@
 //! All that git says, checked and compiled. The generator writes it and the Worker reads it.
 
+pub use crate::audience::{Audience, Traits};
 use crate::{
     Time,
     consent::Terms,
     form::Form,
-    ids::{Checksum, ConsentId, Language, RevisionId, Tag, TasksetId, VersionId},
+    ids::{Checksum, ConsentId, Language, RevisionId, StudyId, TasksetId, VersionId},
     journal::JournalSettings,
     media::Pack,
     privacy::Privacy,
     review::Scale,
     selection::Selection,
     sign_in::SignIn,
+    study::Study,
 };
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use utoipa::ToSchema;
 
 /// Where the catalog lies among the static assets. Only the Worker can read below `_catalog/`.
@@ -39,6 +41,7 @@ pub struct Catalog {
     pub privacy: Privacy,
     /// None unless it is switched on.
     pub journal: Option<JournalSettings>,
+    pub studies: Vec<Study>,
     pub consents: Vec<Consent>,
     pub tasksets: Vec<Taskset>,
 }
@@ -65,7 +68,8 @@ impl Catalog {
     /// Changes whenever the tasks on offer do, and with them what people have left to record.
     pub fn offer_mark(&self) -> String {
         let revisions: String = self.offered().map(|taskset| taskset.revision.as_str()).collect();
-        format!("{:.16}", Checksum::of(revisions).as_str())
+        let running = self.studies.iter().filter(|study| !study.archived).map(|study| format!(" {}", study.id));
+        format!("{:.16}", Checksum::of(revisions + &String::from_iter(running)).as_str())
     }
 
     pub fn expect_language(&self, language: &Language) -> Result<(), UnknownLanguage> {
@@ -75,8 +79,14 @@ impl Catalog {
 
     /// The consents that these people meet, each with its live version.
     pub fn applying<'a>(&'a self, who: &Traits, now: Time) -> impl Iterator<Item = (&'a Consent, &'a Version)> {
-        let meant = self.consents.iter().filter(move |consent| consent.audience.includes(who));
-        meant.filter_map(move |consent| Some((consent, consent.live(now)?)))
+        let meant = self.consents.iter().filter(move |Consent { audience, .. }| {
+            let asks = |study| who.studies.contains(study) && self.running(study).is_some();
+            audience.includes(who) && (audience.studies.is_empty() || audience.studies.iter().any(asks))
+        });
+        let is_pointless = |(consent, live): &(&Consent, &Version)| {
+            consent.optional && live.terms.joins.as_ref().is_some_and(|study| self.running(study).is_none())
+        };
+        meant.filter_map(move |consent| Some((consent, consent.live(now)?))).filter(move |met| !is_pointless(met))
     }
 }
 
@@ -95,26 +105,6 @@ impl Translated {
     }
 }
 
-/// What decides which consents and tasks a participant meets.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Traits {
-    pub language: Language,
-    pub tags: Vec<Tag>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Audience {
-    pub language: Language,
-    /// Any of these. Empty means everyone of the language.
-    pub tags: Vec<Tag>,
-}
-
-impl Audience {
-    pub fn includes(&self, who: &Traits) -> bool {
-        self.language == who.language && (self.tags.is_empty() || self.tags.iter().any(|tag| who.tags.contains(tag)))
-    }
-}
-
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Consent {
     pub id: ConsentId,
@@ -126,6 +116,12 @@ pub struct Consent {
 }
 
 impl Consent {
+    /// Those that it belongs to. An answer to one that joins a study tells of that study, whoever is asked.
+    pub fn studies(&self) -> Vec<StudyId> {
+        let joined = BTreeSet::from_iter(self.versions.iter().filter_map(|version| version.terms.joins.clone()));
+        if joined.is_empty() { self.audience.studies.clone() } else { joined.into_iter().collect() }
+    }
+
     /// The versions whose time has passed, oldest first.
     pub fn published(&self, now: Time) -> &[Version] {
         &self.versions[..self.versions.partition_point(|version| version.live <= now)]
@@ -155,6 +151,8 @@ pub struct Taskset {
     pub instructions: Option<String>,
     /// None of its tasks is offered or given out. Their recordings stay.
     pub archived: bool,
+    /// Those that it belongs to. With none it is a main taskset.
+    pub studies: Vec<StudyId>,
     /// A task that is not in this revision is archived.
     pub revision: RevisionId,
     /// What holds the revision's pictures and clips.
@@ -181,6 +179,15 @@ pub enum Pick {
 }
 
 impl Pick {
+    /// Draws this many fewer. One that names its tasks stays as it is.
+    pub fn less(&self, fewer: u32) -> Self {
+        match self {
+            Self::Random(count) => Self::Random(count.saturating_sub(fewer)),
+            Self::LeastRecorded(count) => Self::LeastRecorded(count.saturating_sub(fewer)),
+            Self::All | Self::Listed(_) => self.clone(),
+        }
+    }
+
     /// The most tasks that it gives, unless that is all of them.
     pub fn count(&self) -> Option<u32> {
         match self {

@@ -3,7 +3,7 @@
 use crate::{
     Time,
     catalog::{Catalog, Consent, Traits, Version},
-    ids::{Checksum, ConsentId, VersionId},
+    ids::{Checksum, ConsentId, StudyId, VersionId},
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -31,12 +31,14 @@ impl OnWithdrawal {
 }
 
 /// What a version says in a way that Sayso acts on. Like its text, it is fixed by the first yes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Terms {
     pub on_withdrawal: OnWithdrawal,
     /// A yes opts in to the journal's research copy.
     pub journal_copy: bool,
+    /// A yes joins this study, and withdrawing leaves it.
+    pub joins: Option<StudyId>,
 }
 
 /// One yes or no to one version.
@@ -90,6 +92,8 @@ pub struct Due {
     pub id: ConsentId,
     pub version: VersionId,
     pub optional: bool,
+    /// Those that it belongs to.
+    pub studies: Vec<StudyId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -142,7 +146,12 @@ impl<'a> Standing<'a> {
         let mut due: Vec<Due> = self
             .applying()
             .filter(|(consent, live)| self.counting(consent).is_none() && !self.is_passed_over(consent, live))
-            .map(|(consent, live)| Due { id: consent.id.clone(), version: live.id.clone(), optional: consent.optional })
+            .map(|(consent, live)| Due {
+                id: consent.id.clone(),
+                version: live.id.clone(),
+                optional: consent.optional,
+                studies: consent.studies(),
+            })
             .collect();
         due.sort_by_key(|due| due.optional);
         due
@@ -208,8 +217,19 @@ impl<'a> Standing<'a> {
 
     /// Whether the version, as it was first signed, opts in to the journal's research copy.
     pub fn copies_journal(&self, yes: &Agreement) -> bool {
+        yes.optional && self.signed_terms(yes).is_some_and(|terms| terms.journal_copy)
+    }
+
+    fn signed_terms(&self, yes: &Agreement) -> Option<&'a Terms> {
         let is_its_text = |kept: &&Evidence| kept.consent == yes.consent && kept.version == yes.version;
-        yes.optional && self.evidence.iter().find(is_its_text).is_some_and(|kept| kept.terms.journal_copy)
+        self.evidence.iter().find(is_its_text).map(|kept| &kept.terms)
+    }
+
+    /// The studies that a no to the consent leaves, the last joined first.
+    pub fn left_by_no(&self, id: &ConsentId) -> Vec<&'a StudyId> {
+        let ended = self.agreements.iter().rev().filter(|yes| &yes.consent == id && yes.stands());
+        let joined = ended.filter_map(|yes| self.signed_terms(yes)?.joins.as_ref());
+        joined.filter(|study| self.who.studies.contains(study)).collect()
     }
 
     /// The yes under which new entries of the journal are copied. There is none for someone who may not record.
@@ -237,7 +257,9 @@ impl<'a> Standing<'a> {
         let no = Agreement { number, agreed: false, optional: ended().all(|yes| yes.optional), ..last.clone() };
         let withdrawn = |yes: &Agreement| Agreement { withdrawn: yes.withdrawn || is_ended(yes), ..yes.clone() };
         let after = Vec::from_iter(self.agreements.iter().map(withdrawn).chain([no]));
-        let (then, due_before) = (Standing { agreements: &after, ..*self }, self.due());
+        let (left, mut who) = (self.left_by_no(id), self.who.clone());
+        who.studies.retain(|study| !left.contains(&study));
+        let (then, due_before) = (Standing { agreements: &after, who: &who, ..*self }, self.due());
         let is_its_doing = |due: &Due| !due.optional && (&due.id == id || !due_before.contains(due));
         let mut withdrawal = Withdrawal {
             version: last.version.clone(),
@@ -247,6 +269,7 @@ impl<'a> Standing<'a> {
                 self.copies_journal(yes)
                     || (!yes.optional && yes.on_withdrawal != OnWithdrawal::Keep && self.opted_in().is_some())
             }),
+            leaves: left.first().map(|&study| study.clone()),
             kept: 0,
             excluded: 0,
             erased: 0,
@@ -329,7 +352,10 @@ pub struct Withdrawal {
     /// Nothing more can be recorded, and takes that are not yet sent are refused.
     pub stops_recording: bool,
     pub wipes_journal_copy: bool,
-    /// These three count the recordings that were made under the consent. Each follows the version that it was made under.
+    /// The study that the yes joined.
+    #[schema(required)]
+    pub leaves: Option<StudyId>,
+    /// These three count the recordings that rest on the consent. Each follows the version that it was made under.
     pub kept: u32,
     pub excluded: u32,
     pub erased: u32,

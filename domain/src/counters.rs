@@ -3,7 +3,7 @@
 use crate::{
     Time,
     enrollment::Assignment,
-    ids::{ConsentId, RevisionId, StudyId, TasksetId, VersionId},
+    ids::{ConsentId, RevisionId, TasksetId, VersionId},
     task::TaskId,
 };
 use serde::{Deserialize, Serialize};
@@ -106,70 +106,70 @@ pub struct TaskCounts {
     pub skips: i64,
 }
 
-/// What a stretch of the ledger adds to each count, by the study that owns the count.
-#[derive(Debug, Default, PartialEq, Eq)]
+/// What a stretch of the ledger adds to each count. Those of recordings are also by the studies that see them, as the
+/// ledger has those: a JSON list, or nothing.
+#[derive(Debug, Default, PartialEq)]
 pub struct Changes {
-    pub totals: BTreeMap<(Option<StudyId>, Total), i64>,
+    pub totals: BTreeMap<(String, Total), i64>,
     /// Their `assignments` stay 0.
-    pub tasks: BTreeMap<(Option<StudyId>, TasksetId, TaskId), TaskCounts>,
+    pub tasks: BTreeMap<(TasksetId, TaskId), TaskCounts>,
     /// By run of positions, so that giving someone 50,000 tasks changes one count.
-    pub assigned: BTreeMap<(Option<StudyId>, TasksetId, RevisionId, u32, u32), i64>,
+    pub assigned: BTreeMap<(TasksetId, RevisionId, u32, u32), i64>,
     /// Recordings and their milliseconds, by [`quarter_of`].
-    pub activity: BTreeMap<(Option<StudyId>, i64), (i64, i64)>,
+    pub activity: BTreeMap<(String, i64), (i64, i64)>,
 }
 
 impl Changes {
-    pub fn fold(&mut self, study: Option<StudyId>, entry: Entry) {
+    pub fn fold(&mut self, seen_by: &str, entry: Entry) {
         match entry {
-            Entry::Enrolled {} => self.add(&study, Total::Participants, 1),
-            Entry::Merged {} | Entry::Erased {} => self.add(&study, Total::Participants, -1),
-            Entry::Agreed { consent, version } => self.add(&study, Total::Agreed(consent, version), 1),
-            Entry::Withdrew { consent, version } => self.add(&study, Total::Agreed(consent, version), -1),
-            Entry::Assigned { assignment, first } => self.hand_out(study, assignment, first, 1),
-            Entry::Unassigned { assignment, last } => self.hand_out(study, assignment, last, -1),
+            Entry::Enrolled {} => self.add("", Total::Participants, 1),
+            Entry::Merged {} | Entry::Erased {} => self.add("", Total::Participants, -1),
+            Entry::Agreed { consent, version } => self.add("", Total::Agreed(consent, version), 1),
+            Entry::Withdrew { consent, version } => self.add("", Total::Agreed(consent, version), -1),
+            Entry::Assigned { assignment, first } => self.hand_out(assignment, first, 1),
+            Entry::Unassigned { assignment, last } => self.hand_out(assignment, last, -1),
             Entry::Recorded { taskset, task, first, quarter, duration_ms } => {
-                self.record(study, (taskset, task), first, (quarter, duration_ms), 1)
+                self.record(seen_by, (taskset, task), first, (quarter, duration_ms), 1)
             }
             Entry::Deleted { taskset, task, last, quarter, duration_ms } => {
-                self.record(study, (taskset, task), last, (quarter, duration_ms), -1)
+                self.record(seen_by, (taskset, task), last, (quarter, duration_ms), -1)
             }
-            Entry::Skipped { taskset, task } => self.tasks.entry((study, taskset, task)).or_default().skips += 1,
-            Entry::SameSpeaker { taskset, task } => self.tasks.entry((study, taskset, task)).or_default().speakers -= 1,
+            Entry::Skipped { taskset, task } => self.tasks.entry((taskset, task)).or_default().skips += 1,
+            Entry::SameSpeaker { taskset, task } => self.tasks.entry((taskset, task)).or_default().speakers -= 1,
             Entry::SameSkipper { taskset, task } | Entry::Unskipped { taskset, task } => {
-                self.tasks.entry((study, taskset, task)).or_default().skips -= 1
+                self.tasks.entry((taskset, task)).or_default().skips -= 1
             }
         }
     }
 
-    fn add(&mut self, study: &Option<StudyId>, total: Total, amount: i64) {
-        *self.totals.entry((study.clone(), total)).or_default() += amount;
+    fn add(&mut self, seen_by: &str, total: Total, amount: i64) {
+        *self.totals.entry((seen_by.to_owned(), total)).or_default() += amount;
     }
 
     fn record(
         &mut self,
-        study: Option<StudyId>,
+        seen_by: &str,
         (taskset, task): (TasksetId, TaskId),
         is_only_one: bool,
         (quarter, duration_ms): (i64, i64),
         sign: i64,
     ) {
-        self.add(&study, Total::Recordings(taskset.clone()), sign);
-        self.add(&study, Total::RecordedMs, sign * duration_ms);
-        let (recordings, milliseconds) = self.activity.entry((study.clone(), quarter)).or_default();
+        self.add(seen_by, Total::Recordings(taskset.clone()), sign);
+        self.add(seen_by, Total::RecordedMs, sign * duration_ms);
+        let (recordings, milliseconds) = self.activity.entry((seen_by.to_owned(), quarter)).or_default();
         *recordings += sign;
         *milliseconds += sign * duration_ms;
-        let counts = self.tasks.entry((study, taskset, task)).or_default();
+        let counts = self.tasks.entry((taskset, task)).or_default();
         counts.recordings += sign;
         counts.speakers += sign * i64::from(is_only_one);
     }
 
-    fn hand_out(&mut self, study: Option<StudyId>, assignment: Assignment, is_only_one: bool, sign: i64) {
+    fn hand_out(&mut self, assignment: Assignment, is_only_one: bool, sign: i64) {
         let Assignment { taskset, revision, selection } = assignment;
-        self.add(&study, Total::Assignments(taskset.clone()), sign * i64::from(selection.len()));
-        self.add(&study, Total::Assignees(taskset.clone()), sign * i64::from(is_only_one));
+        self.add("", Total::Assignments(taskset.clone()), sign * i64::from(selection.len()));
+        self.add("", Total::Assignees(taskset.clone()), sign * i64::from(is_only_one));
         for run in selection.runs() {
-            let key = (study.clone(), taskset.clone(), revision.clone(), run.start, run.end);
-            *self.assigned.entry(key).or_default() += sign;
+            *self.assigned.entry((taskset.clone(), revision.clone(), run.start, run.end)).or_default() += sign;
         }
     }
 }

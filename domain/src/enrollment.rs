@@ -1,9 +1,9 @@
 //! Which tasks a participant is given.
 
 use crate::{
-    catalog::{Catalog, Pick, Taskset, Traits},
+    catalog::{Catalog, Pick, Rule, Taskset, Traits},
     counters::TaskCounts,
-    ids::{RevisionId, Tag, TasksetId},
+    ids::{RevisionId, StudyId, Tag, TasksetId},
     selection::Selection,
 };
 use rand::{Rng, seq::SliceRandom};
@@ -23,7 +23,15 @@ pub struct Assignment {
     pub selection: Selection,
 }
 
-pub type Picks<'a> = Vec<(&'a Taskset, &'a Pick)>;
+/// A pick, for a study or for the program.
+#[derive(Debug, Clone, Copy)]
+pub struct Gift<'a> {
+    pub study: Option<&'a StudyId>,
+    pub taskset: &'a Taskset,
+    pub pick: &'a Pick,
+    /// The studies for which the same pick is made.
+    pub shared_by: &'a [StudyId],
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error("A participant can start with at most {MAX_TAGS} tags.")]
@@ -36,50 +44,52 @@ pub fn first_tags(tags: impl IntoIterator<Item = Tag>) -> Result<Vec<Tag>, TooMa
 }
 
 /// What the rules that apply pick, lowest priority first; equal ones in the catalog's order.
-pub fn picks_for<'a>(catalog: &'a Catalog, who: &Traits) -> Picks<'a> {
+pub fn gifts_for<'a>(catalog: &'a Catalog, who: &Traits) -> Vec<Gift<'a>> {
     let all = catalog.offered().flat_map(|taskset| taskset.rules.iter().map(move |rule| (taskset, rule)));
-    let mut rules: Vec<_> = all.filter(|(_, rule)| rule.audience.includes(who)).collect();
+    let mut rules = Vec::from_iter(all);
     rules.sort_by_key(|(_, rule)| rule.priority);
-    rules.into_iter().map(|(taskset, rule)| (taskset, &rule.pick)).collect()
-}
-
-/// One assignment for each pick, perhaps an empty one. Each chooses among the positions that no pick before it
-/// gave, and that `had` does not mark. A least-recorded pick without its [`Need`] is random, which does for a preview.
-pub fn assign(
-    picks: &[(&Taskset, &Pick)],
-    had: impl Fn(&Taskset) -> Vec<bool>,
-    needs: &mut Needs,
-    rng: &mut impl Rng,
-) -> Vec<Assignment> {
-    let mut given: HashMap<&TasksetId, Vec<bool>> = HashMap::new();
-    let mut assignments = Vec::new();
-    for (taskset, pick) in picks {
-        let given = given.entry(&taskset.id).or_insert_with(|| had(taskset));
-        let is_free = |position: &u32| given.get(*position as usize) == Some(&false);
-        let selection: Selection = match (pick, needs.get_mut(&taskset.id)) {
-            (Pick::All, _) => (0..taskset.tasks).filter(is_free).collect(),
-            (Pick::Listed(listed), _) => listed.positions().filter(is_free).collect(),
-            (Pick::LeastRecorded(count), Some(need)) => need.hand_out(*count, is_free),
-            (Pick::Random(count) | Pick::LeastRecorded(count), _) => {
-                let mut free: Vec<u32> = (0..taskset.tasks).filter(is_free).collect();
-                free.partial_shuffle(rng, *count as usize).0.iter().copied().collect()
-            }
-        };
-        selection.positions().for_each(|position| given[position as usize] = true);
-        assignments.push(Assignment { taskset: taskset.id.clone(), revision: taskset.revision.clone(), selection });
+    let plain = who.with_tags_of(|_| false);
+    let members = who.studies.iter().filter_map(|study| catalog.running(study));
+    let members = Vec::from_iter(members.map(|study| (&study.id, who.with_tags_of(|own| own == &study.id))));
+    let mut gifts = Vec::new();
+    for (taskset, Rule { audience, pick, .. }) in rules {
+        let gift = |study| Gift { study, taskset, pick, shared_by: &audience.studies };
+        if audience.studies.is_empty() && audience.includes(&plain) {
+            gifts.extend(audience.includes(who).then(|| gift(None)));
+            continue;
+        }
+        // What a main rule gives because of a study's tag would tell of that tag, so it is the study's.
+        let named = members.iter().filter(|(study, _)| audience.studies.is_empty() || audience.studies.contains(study));
+        gifts.extend(named.filter(|(_, member)| audience.includes(member)).map(|(study, _)| gift(Some(*study))));
     }
-    assignments
+    gifts
 }
 
-/// How much of a taskset's [`Need`] these picks can reach. `None` if none of them asks for it.
-pub fn need_depth(picks: &[(&Taskset, &Pick)], taskset: &Taskset) -> Option<u32> {
-    let own = || picks.iter().filter(|(of, _)| of.id == taskset.id).map(|(_, pick)| pick);
-    own()
-        .any(|pick| matches!(pick, Pick::LeastRecorded(_)))
-        .then(|| own().filter_map(|pick| pick.count()).fold(0, u32::saturating_add))
+/// Among the positions that `had` does not mark. A least-recorded pick without its [`Need`] is random, which does for
+/// a preview.
+pub fn choose(pick: &Pick, had: &[bool], need: Option<&mut Need>, rng: &mut impl Rng) -> Selection {
+    let is_free = |position: &u32| had.get(*position as usize) == Some(&false);
+    let free = (0..had.len() as u32).filter(is_free);
+    match (pick, need) {
+        (Pick::All, _) => free.collect(),
+        (Pick::Listed(listed), _) => listed.positions().filter(is_free).collect(),
+        (Pick::LeastRecorded(count), Some(need)) => need.hand_out(*count, is_free),
+        (Pick::Random(count) | Pick::LeastRecorded(count), _) => {
+            Vec::from_iter(free).partial_shuffle(rng, *count as usize).0.iter().copied().collect()
+        }
+    }
 }
 
-pub type Needs = HashMap<TasksetId, Need>;
+/// How much of the [`Need`] of one gift's study and taskset they can all reach. `None` if none of them asks for it.
+pub fn need_depth(gifts: &[Gift<'_>], of: Gift<'_>) -> Option<u32> {
+    let own = gifts.iter().filter(|gift| gift.study == of.study && gift.taskset.id == of.taskset.id);
+    let picks = own.map(|gift| gift.pick);
+    let is_needed = picks.clone().any(|pick| matches!(pick, Pick::LeastRecorded(_)));
+    is_needed.then(|| picks.filter_map(Pick::count).fold(0, u32::saturating_add))
+}
+
+/// A study's are by its own counts.
+pub type Needs = HashMap<(Option<StudyId>, TasksetId), Need>;
 
 /// A taskset's positions, those that the fewest people have recorded first. Ties go to the task handed out least,
 /// then to chance, so that people who join together do not all get the same tasks.

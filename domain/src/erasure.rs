@@ -2,7 +2,7 @@
 //! is put back to an earlier day can be made to forget again. It holds nothing personal.
 
 use crate::{
-    ids::{EntryId, JobId, JournalId, SpeakerId},
+    ids::{EntryId, JobId, JournalId, SpeakerId, StudyId},
     task::TaskId,
 };
 use serde::{Deserialize, Serialize};
@@ -47,6 +47,9 @@ pub enum What {
         entry: EntryId,
     },
     JournalCopies {},
+    Left {
+        study: StudyId,
+    },
 }
 
 /// Keys sort by time.

@@ -3,22 +3,35 @@
 use crate::{
     api::participants::Status,
     calendar::Calendar,
-    ids::{InvalidId, Language, Tag},
+    ids::{InvalidId, Language, StudyId, Tag},
 };
 use chrono::{Days, Months, NaiveDate};
-use std::ops::Range;
+use std::{ops::Range, str::FromStr};
 
 pub const MAX_TERMS: usize = 20;
 /// D1's limit on a pattern.
 const MAX_PATTERN_BYTES: usize = 50;
 /// Beyond any count or time, and still exact as a float.
 const FAR: i64 = 1 << 52;
-const KEYS: [&str; 9] =
-    ["tag", "taglike", "language", "status", "created", "lastrecorded", "recordings", "tasks", "remainingtasks"];
+const KEYS: [&str; 10] = [
+    "tag",
+    "taglike",
+    "study",
+    "language",
+    "status",
+    "created",
+    "lastrecorded",
+    "recordings",
+    "tasks",
+    "remainingtasks",
+];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Test {
-    Tag(Tag),
+    /// Any of these.
+    Tag(Vec<Tag>),
+    /// A member of any of these, which are in lower case.
+    Study(Vec<StudyId>),
     PartOfTag(String),
     /// A whole tag, with `*` for anything.
     TagPattern(String),
@@ -28,7 +41,7 @@ pub enum Test {
     /// Times are in milliseconds.
     Within(Figure, Range<i64>),
     NeverRecorded,
-    /// Part of a speaker ID, a tag or an email address, in lower case.
+    /// Part of a speaker ID, an external ID, a tag or an email address, in lower case.
     Text(String),
 }
 
@@ -46,6 +59,14 @@ pub enum Figure {
 pub struct Term {
     pub test: Test,
     pub negated: bool,
+}
+
+impl Term {
+    /// Whether it asks for members of this study.
+    pub fn requires(&self, study: &StudyId) -> bool {
+        let is_it = |named: &StudyId| named.as_str().eq_ignore_ascii_case(study.as_str());
+        !self.negated && matches!(&self.test, Test::Study(named) if named.iter().any(is_it))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -116,7 +137,8 @@ fn keyed(key: &str, value: &str, calendar: Calendar<'_>) -> Result<Test, Mistake
     let dated = |figure| Ok(Test::Within(figure, compared(value, |text| period(text, calendar))?));
     let name = value.strip_prefix('=').unwrap_or(value);
     match key {
-        "tag" => Ok(Test::Tag(name.parse()?)),
+        "tag" => any_of(name).map(Test::Tag),
+        "study" => any_of(name).map(Test::Study),
         "taglike" => tag_like(&name.replace('%', "*")),
         "language" => Ok(Test::Language(name.parse()?)),
         "status" => Status::ALL.into_iter().find(|of| of.name() == name).map(Test::Status).ok_or(Mistake::NotAStatus),
@@ -128,6 +150,12 @@ fn keyed(key: &str, value: &str, calendar: Calendar<'_>) -> Result<Test, Mistake
         "remainingtasks" => counted(Figure::RemainingTasks),
         _ => Err(Mistake::UnknownKey),
     }
+}
+
+fn any_of<T: FromStr<Err = InvalidId>>(list: &str) -> Result<Vec<T>, Mistake> {
+    let names = list.split(',').filter(|name| !name.is_empty());
+    let names = names.map(str::parse).collect::<Result<Vec<T>, _>>()?;
+    if names.is_empty() { Err(Mistake::NoValue) } else { Ok(names) }
 }
 
 fn tag_like(pattern: &str) -> Result<Test, Mistake> {

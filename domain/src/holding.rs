@@ -1,10 +1,13 @@
-//! The tags and tasks that one participant holds, and the changes to them that wait to be stored.
+//! The tags, studies and tasks that one participant holds, and the changes to them that wait to be stored.
+//!
+//! A task is held for the program or for a study. What is held or recorded for one study has no effect on what
+//! another is given, so a task can be held several times. The participant meets it once.
 
 use crate::{
     catalog::{Catalog, Pick, Taskset, Traits},
     counters::Entry,
-    enrollment::{self, Assignment, Needs},
-    ids::{Language, RevisionId, StudyId, Tag, TasksetId},
+    enrollment::{self, Assignment, Gift, Needs},
+    ids::{Language, RevisionId, StudyId, TasksetId},
     revision::Index,
     selection::Selection,
     task::TaskId,
@@ -15,8 +18,6 @@ use std::{
     collections::{HashMap, HashSet},
     rc::Rc,
 };
-
-pub const MAX_HELD_TAGS: usize = 50;
 
 /// The catalog, with the index of each revision that is held and of what replaced it.
 pub struct Shelf<'a> {
@@ -56,6 +57,25 @@ pub struct Held {
     pub assignment: Assignment,
 }
 
+/// Recordings that were made for the same studies, and that the same studies see.
+#[derive(Debug, Clone, Default, Deserialize)]
+pub struct Takes {
+    /// Empty for main tasks.
+    pub owners: Vec<StudyId>,
+    pub seen_by: Vec<StudyId>,
+    pub recordings: u32,
+    pub recorded_ms: u64,
+    pub last_recorded_at: i64,
+    /// Without those that a reviewer has asked for again.
+    pub tasks: HashSet<TaskId>,
+}
+
+impl Takes {
+    fn serve(&self, owner: Option<&StudyId>) -> bool {
+        self.owners.is_empty() || owner.is_some_and(|owner| self.owners.contains(owner))
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct TakenBack {
     pub number: Option<i64>,
@@ -63,110 +83,165 @@ pub struct TakenBack {
     pub taken: Selection,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("A participant can have at most {MAX_HELD_TAGS} tags.")]
-pub struct TagsFull;
-
 #[derive(Debug, Clone)]
 pub struct Holding {
     pub traits: Traits,
-    /// No task is in two of these.
+    /// No task is in two of these that have the same study.
     pub held: Vec<Held>,
-    /// Tasks with a recording that no reviewer has asked for again. One that was taken back while its take was on
-    /// its way is not in `held`.
-    pub done: HashSet<TaskId>,
+    /// A task that was taken back while its take was on its way is here, and not in `held`.
+    pub recorded: Vec<Takes>,
     pub taken_back: Vec<TakenBack>,
     /// What the changes add to the ledger.
-    pub entries: Vec<(Option<StudyId>, Entry)>,
+    pub entries: Vec<Entry>,
 }
 
 impl Holding {
-    pub fn new(traits: Traits, held: Vec<Held>, done: HashSet<TaskId>) -> Self {
-        Self { traits, held, done, taken_back: Vec::new(), entries: Vec::new() }
+    pub fn new(traits: Traits) -> Self {
+        Self { traits, held: Vec::new(), recorded: Vec::new(), taken_back: Vec::new(), entries: Vec::new() }
     }
 
     pub fn newcomer(traits: Traits) -> Self {
-        Self { entries: vec![(None, Entry::Enrolled {})], ..Self::new(traits, Vec::new(), HashSet::new()) }
+        Self { entries: vec![Entry::Enrolled {}], ..Self::new(traits) }
     }
 
-    pub fn is_open(&self, place: &Place) -> bool {
-        place.is_offered && !self.done.contains(&place.task)
+    pub fn is_done(&self, held: &Held, task: TaskId) -> bool {
+        is_done(&self.recorded, held, task)
+    }
+
+    pub fn is_open(&self, held: &Held, place: &Place) -> bool {
+        place.is_offered && !self.is_done(held, place.task)
+    }
+
+    pub fn tasks_done(&self) -> u32 {
+        match &self.recorded[..] {
+            [only] => only.tasks.len() as u32,
+            all => HashSet::<_>::from_iter(all.iter().flat_map(|takes| &takes.tasks)).len() as u32,
+        }
     }
 
     pub fn remaining(&self, shelf: &Shelf<'_>) -> u32 {
-        self.places(shelf).filter(|(_, place)| self.is_open(place)).count() as u32
+        self.open(shelf).count() as u32
+    }
+
+    /// What is left to record, each task once, with how many of all the places come up to and including it.
+    pub fn open<'s>(&'s self, shelf: &'s Shelf<'_>) -> impl Iterator<Item = (usize, (&'s Held, Place))> {
+        let (may_repeat, mut met) = (self.held.iter().any(|held| held.study.is_some()), HashSet::new());
+        let is_wanted = move |(_, (held, place)): &(usize, (&Held, Place))| {
+            self.is_open(held, place) && (!may_repeat || met.insert(place.task))
+        };
+        (1..).zip(self.places(shelf)).filter(is_wanted)
     }
 
     pub fn places<'s>(&'s self, shelf: &'s Shelf<'_>) -> impl Iterator<Item = (&'s Held, Place)> {
-        self.held.iter().flat_map(|held| shelf.places(&held.assignment).map(move |place| (held, place)))
+        self.held.iter().flat_map(move |held| {
+            let is_asked = |study| self.traits.studies.contains(study) && shelf.catalog.running(study).is_some();
+            let is_asked = held.study.as_ref().is_none_or(is_asked);
+            let places = shelf.places(&held.assignment);
+            places.map(move |place| (held, Place { is_offered: place.is_offered && is_asked, ..place }))
+        })
+    }
+
+    /// The studies that may know of it: its own, or all of theirs for a main one.
+    pub fn witnesses<'s>(&'s self, held: &'s Held) -> impl Iterator<Item = &'s StudyId> {
+        self.traits.studies.iter().filter(|study| held.study.as_ref().is_none_or(|own| &own == study))
     }
 
     /// Gives only tasks that are neither held nor done, and says how many.
-    pub fn assign(
-        &mut self,
-        shelf: &Shelf<'_>,
-        picks: &[(&Taskset, &Pick)],
-        needs: &mut Needs,
-        rng: &mut impl Rng,
-    ) -> u32 {
-        let assignments = enrollment::assign(picks, |taskset| self.had(shelf, taskset), needs, rng);
-        let given = picks.iter().zip(assignments).map(|((taskset, _), assignment)| {
-            self.give(Held { number: None, study: None, language: taskset.language.clone(), assignment })
-        });
-        given.sum()
+    pub fn assign(&mut self, shelf: &Shelf<'_>, gift: Gift<'_>, needs: &mut Needs, rng: &mut impl Rng) -> u32 {
+        let (Gift { study, taskset, pick, .. }, mut had) = (gift, self.had(shelf, gift.study, gift.taskset));
+        let alike = self.picked_for_others(shelf, gift, &had);
+        alike.iter().for_each(|&position| had[position as usize] = true);
+        let need = needs.get_mut(&(study.cloned(), taskset.id.clone()));
+        let rest = enrollment::choose(&pick.less(alike.len() as u32), &had, need, rng);
+        let selection = alike.into_iter().chain(rest.positions()).collect();
+        let assignment = Assignment { taskset: taskset.id.clone(), revision: taskset.revision.clone(), selection };
+        self.give(Held { number: None, study: study.cloned(), language: taskset.language.clone(), assignment })
     }
 
-    /// As [`Self::assign`], but what they have had from a taskset counts towards its rules. So someone whose language
-    /// is changed and changed back ends with as many tasks as before.
+    /// Studies that share a rule share what it draws, so that a member of both does not get twice as much.
+    fn picked_for_others(&self, shelf: &Shelf<'_>, gift: Gift<'_>, had: &[bool]) -> Vec<u32> {
+        let (Pick::Random(count) | Pick::LeastRecorded(count)) = gift.pick else { return Vec::new() };
+        let Some(current) = shelf.indexes.get(&gift.taskset.revision).filter(|_| gift.shared_by.len() > 1) else {
+            return Vec::new();
+        };
+        let is_theirs = |held: &Held| held.study.as_ref().is_some_and(|study| gift.shared_by.contains(study));
+        let open = self.open(shelf).filter(|(_, (held, _))| is_theirs(held));
+        let positions = open.filter_map(|(_, (_, place))| current.positions().get(&place.task).copied());
+        positions.filter(|&position| !had[position as usize]).take(*count as usize).collect()
+    }
+
+    /// As [`Self::assign`] for each, but what they have had from a taskset counts towards its rules. So someone whose
+    /// language is changed and changed back, or who leaves and joins again, ends with as many tasks as before.
     pub fn follow_rules(
         &mut self,
         shelf: &Shelf<'_>,
-        picks: &[(&Taskset, &Pick)],
+        gifts: &[Gift<'_>],
         needs: &mut Needs,
         rng: &mut impl Rng,
-    ) -> u32 {
+    ) -> Vec<u32> {
+        let count = |owner, taskset| self.had(shelf, owner, taskset).into_iter().filter(|&had| had).count() as u32;
         let mut credit = HashMap::new();
-        let still_owed = |(taskset, pick): &(&Taskset, &Pick)| {
-            let had = || self.had(shelf, taskset).into_iter().filter(|&had| had).count() as u32;
-            let credit = credit.entry(taskset.id.clone()).or_insert_with(had);
+        let still_owed = |Gift { study, taskset, pick, .. }| {
+            // A study's tasks add to the main ones.
+            let own = || if study.is_some() { self.count_for(study, &taskset.id) } else { count(None, taskset) };
+            let credit = credit.entry((study, &taskset.id)).or_insert_with(own);
             let covered = pick.count().unwrap_or(0).min(*credit);
             *credit -= covered;
-            match pick {
-                Pick::Random(count) => Pick::Random(count - covered),
-                Pick::LeastRecorded(count) => Pick::LeastRecorded(count - covered),
-                Pick::All | Pick::Listed(_) => (*pick).clone(),
-            }
+            pick.less(covered)
         };
-        let owed: Vec<Pick> = picks.iter().map(still_owed).collect();
-        self.assign(shelf, &Vec::from_iter(picks.iter().map(|(taskset, _)| *taskset).zip(&owed)), needs, rng)
+        let owed: Vec<Pick> = gifts.iter().copied().map(still_owed).collect();
+        gifts.iter().zip(&owed).map(|(gift, pick)| self.assign(shelf, Gift { pick, ..*gift }, needs, rng)).collect()
     }
 
-    /// By position in the taskset's current revision.
-    fn had(&self, shelf: &Shelf<'_>, taskset: &Taskset) -> Vec<bool> {
+    fn count_for(&self, study: Option<&StudyId>, taskset: &TasksetId) -> u32 {
+        let own = self.held.iter().filter(|held| held.study.as_ref() == study && &held.assignment.taskset == taskset);
+        own.map(|held| held.assignment.selection.len()).sum()
+    }
+
+    /// For the program or for this study, by position in the taskset's current revision.
+    fn had(&self, shelf: &Shelf<'_>, owner: Option<&StudyId>, taskset: &Taskset) -> Vec<bool> {
         let mut had = vec![false; taskset.tasks as usize];
-        let own = self.held.iter().filter(|held| held.assignment.taskset == taskset.id);
+        let own = self.held_for(owner).filter(|held| held.assignment.taskset == taskset.id);
         let tasks = own.flat_map(|held| shelf.places(&held.assignment)).map(|place| place.task);
+        let done = self.recorded.iter().filter(|takes| takes.serve(owner)).flat_map(|takes| &takes.tasks);
         let current = shelf.indexes.get(&taskset.revision);
-        let positions = tasks.chain(self.done.iter().copied()).filter_map(|task| current?.positions().get(&task));
+        let positions = tasks.chain(done.copied()).filter_map(|task| current?.positions().get(&task));
         positions.for_each(|&position| had[position as usize] = true);
         had
+    }
+
+    /// With the main ones.
+    pub(crate) fn held_for<'s>(&'s self, owner: Option<&'s StudyId>) -> impl Iterator<Item = &'s Held> {
+        self.held.iter().filter(move |held| held.study.is_none() || held.study.as_ref() == owner)
     }
 
     pub(crate) fn give(&mut self, held: Held) -> u32 {
         let count = held.assignment.selection.len();
         if count > 0 {
             let first = !self.holds_any_of(&held.assignment.taskset);
-            self.entries.push((held.study.clone(), Entry::Assigned { assignment: held.assignment.clone(), first }));
+            self.entries.push(Entry::Assigned { assignment: held.assignment.clone(), first });
             self.held.push(Held { number: None, ..held });
         }
         count
     }
 
+    /// False if they were a member. The study's rules are still to be followed.
+    pub fn join(&mut self, study: &StudyId) -> bool {
+        let is_new = !self.traits.studies.contains(study);
+        self.traits.studies.extend(is_new.then(|| study.clone()));
+        is_new
+    }
+
+    pub fn leave(&mut self, shelf: &Shelf<'_>, study: &StudyId) {
+        self.traits.studies.retain(|own| own != study);
+        self.unassign(shelf, |held, _| held.study.as_ref() == Some(study));
+    }
+
     /// Takes back the chosen tasks that have no recording, and says how many.
     pub fn unassign(&mut self, shelf: &Shelf<'_>, is_chosen: impl Fn(&Held, TaskId) -> bool) -> u32 {
-        let done = std::mem::take(&mut self.done);
-        let count = self.take_back(shelf, |held, task| is_chosen(held, task) && !done.contains(&task));
-        self.done = done;
+        let recorded = std::mem::take(&mut self.recorded);
+        let count = self.take_back(shelf, |held, task| is_chosen(held, task) && !is_done(&recorded, held, task));
+        self.recorded = recorded;
         count
     }
 
@@ -181,12 +256,12 @@ impl Holding {
             }
             let [taken, kept]: [Selection; 2] =
                 [taken, kept].map(|places| places.iter().map(|place| place.position).collect());
-            let (number, study) = (held.number, held.study.clone());
-            let assignment = Assignment { selection: taken.clone(), ..held.assignment.clone() };
+            let (number, assignment) =
+                (held.number, Assignment { selection: taken.clone(), ..held.assignment.clone() });
             count += taken.len();
             self.held[at].assignment.selection = kept.clone();
             let last = !self.holds_any_of(&assignment.taskset);
-            self.entries.push((study, Entry::Unassigned { assignment, last }));
+            self.entries.push(Entry::Unassigned { assignment, last });
             self.taken_back.push(TakenBack { number, kept, taken });
         }
         self.held.retain(|held| !held.assignment.selection.is_empty());
@@ -196,20 +271,8 @@ impl Holding {
     fn holds_any_of(&self, taskset: &TasksetId) -> bool {
         self.held.iter().any(|held| &held.assignment.taskset == taskset && !held.assignment.selection.is_empty())
     }
+}
 
-    /// Says whether anything changed. A merge can leave too many tags, and some can then still be removed.
-    pub fn retag(&mut self, add: &[Tag], remove: &[Tag]) -> Result<bool, TagsFull> {
-        let mut tags: Vec<Tag> =
-            self.traits.tags.iter().chain(add).filter(|tag| !remove.contains(tag)).cloned().collect();
-        tags.sort();
-        tags.dedup();
-        if tags.len() > MAX_HELD_TAGS.max(self.traits.tags.len()) {
-            return Err(TagsFull);
-        }
-        let is_same = tags.len() == self.traits.tags.len() && tags.iter().all(|tag| self.traits.tags.contains(tag));
-        if !is_same {
-            self.traits.tags = tags;
-        }
-        Ok(!is_same)
-    }
+fn is_done(recorded: &[Takes], held: &Held, task: TaskId) -> bool {
+    recorded.iter().any(|takes| takes.serve(held.study.as_ref()) && takes.tasks.contains(&task))
 }

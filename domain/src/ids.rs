@@ -126,6 +126,12 @@ text_id!(
     Email, email, "an email address"
 );
 text_id!(
+    /// A partner's own code for a participant. It is kept as it was written, and compared without case.
+    ExternalId,
+    external,
+    "an external ID of 1 to 64 characters"
+);
+text_id!(
     /// The UUID that a device gives to a take.
     TakeId, uuid, "a UUID"
 );
@@ -134,13 +140,28 @@ text_id!(
     RecordingId, recording, "a recording's ID"
 );
 
+/// Has no vowels, so it spells no word, and starts with a letter, so no spreadsheet reads a number.
+fn random_code(length: usize, rng: &mut impl Rng) -> String {
+    const LETTERS: &[u8] = b"BCDFGHJKMNPQRSTVWXZ";
+    const SIGNS: &[u8] = b"BCDFGHJKMNPQRSTVWXZ23456789";
+    let alphabets = std::iter::once(LETTERS).chain(std::iter::repeat(SIGNS)).take(length);
+    alphabets.filter_map(|signs| signs.choose(rng)).map(|&sign| char::from(sign)).collect()
+}
+
 impl SpeakerId {
-    /// Has no vowels, so it spells no word, and starts with a letter, so no spreadsheet reads a number.
     pub fn random(rng: &mut impl Rng) -> Self {
-        const LETTERS: &[u8] = b"BCDFGHJKMNPQRSTVWXZ";
-        const SIGNS: &[u8] = b"BCDFGHJKMNPQRSTVWXZ23456789";
-        let alphabets = std::iter::once(LETTERS).chain([SIGNS; 9]);
-        Self(alphabets.filter_map(|signs| signs.choose(rng)).map(|&sign| char::from(sign)).collect())
+        Self(random_code(10, rng))
+    }
+}
+
+impl ExternalId {
+    pub fn random(rng: &mut (impl Rng + CryptoRng)) -> Self {
+        Self(random_code(8, rng))
+    }
+
+    /// The same for two that count as one.
+    pub fn key(&self) -> String {
+        self.0.to_lowercase()
     }
 }
 
@@ -280,6 +301,19 @@ fn email(text: &str) -> Option<String> {
     };
     let fits = address.len() <= 254 && is_made_of(name, "!#$%&'*+-/=?^_`{|}~") && is_made_of(host, "-");
     (fits && host.contains('.')).then(|| address.to_owned())
+}
+
+/// Keyboards and word processors widen letters, lengthen dashes and leave invisible marks.
+fn external(text: &str) -> Option<String> {
+    let plain = |c: char| match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0),
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => Some('-'),
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}' => None,
+        _ => Some(c),
+    };
+    let text = String::from_iter(text.chars().filter_map(plain));
+    let id = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    ((1..=64).contains(&id.chars().count()) && !text.trim().contains(char::is_control)).then_some(id)
 }
 
 fn uuid(text: &str) -> Option<String> {

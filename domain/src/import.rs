@@ -74,7 +74,7 @@ impl ImportedRecording {
         let mut tags = self.tags.clone();
         tags.sort();
         tags.dedup();
-        Traits { language: language.or(offered().next()).unwrap_or(&self.language).clone(), tags }
+        Traits::new(language.or(offered().next()).unwrap_or(&self.language).clone(), tags)
     }
 
     /// An old yes never outweighs a no that was given here, whatever time the collection claims for it.

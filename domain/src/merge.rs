@@ -10,19 +10,25 @@ use crate::{
 };
 use std::collections::{BTreeMap, HashSet};
 
-/// Moves the duplicate's tasks and tags to the one who stays, who gets none twice. Gives the tags that are gained.
+/// Moves the duplicate's tasks, tags and studies to the one who stays, who gets none twice. Gives the tags that are gained.
 pub fn absorb(staying: &mut Holding, duplicate: &mut Holding, shelf: &Shelf<'_>) -> Vec<Tag> {
-    let had: HashSet<_> = staying.places(shelf).map(|(_, place)| place.task).collect();
     for held in &duplicate.held {
+        let had = staying.held_for(held.study.as_ref()).flat_map(|own| shelf.places(&own.assignment));
+        let had: HashSet<_> = had.map(|place| place.task).collect();
         let new = shelf.places(&held.assignment).filter(|place| !had.contains(&place.task));
         let assignment = Assignment { selection: new.map(|place| place.position).collect(), ..held.assignment.clone() };
         staying.give(Held { assignment, ..held.clone() });
     }
     duplicate.take_back(shelf, |_, _| true);
-    duplicate.entries.push((None, Entry::Merged {}));
-    staying.done.extend(duplicate.done.drain());
-    let gained: Vec<Tag> = duplicate.traits.tags.drain(..).filter(|tag| !staying.traits.tags.contains(tag)).collect();
-    staying.traits.tags.extend(gained.iter().cloned());
+    duplicate.entries.push(Entry::Merged {});
+    staying.recorded.append(&mut duplicate.recorded);
+    let (from, to) = (&mut duplicate.traits, &mut staying.traits);
+    let gained = from.all_tags().difference(&to.all_tags()).map(|&tag| tag.clone()).collect();
+    from.tags.drain(..).for_each(|tag| to.add(None, &tag));
+    from.study_tags.drain(..).for_each(|own| to.add(Some(&own.study), &own.tag));
+    for study in std::mem::take(&mut from.studies) {
+        staying.join(&study);
+    }
     gained
 }
 

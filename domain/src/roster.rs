@@ -4,7 +4,8 @@ use crate::{
     api::invitations::{NewParticipant, RowField, RowProblem},
     catalog::{Catalog, Traits},
     enrollment::first_tags,
-    ids::{Email, InvalidId, Language, SpeakerId, Tag},
+    ids::{Email, ExternalId, InvalidId, Language, SpeakerId, Tag},
+    study::{IdRule, Study},
 };
 use std::{collections::HashMap, str::FromStr};
 
@@ -12,25 +13,46 @@ use std::{collections::HashMap, str::FromStr};
 pub struct Newcomer {
     pub email: Option<Email>,
     pub speaker_id: Option<SpeakerId>,
+    pub external_id: Option<ExternalId>,
     pub traits: Traits,
 }
 
 pub type Judged = Result<Newcomer, Vec<RowProblem>>;
 
-/// Reports every problem of the row at once.
-pub fn read(row: &NewParticipant, catalog: &Catalog) -> Judged {
+/// Reports every problem of the row at once. `study` is the one that they are added to.
+pub fn read(row: &NewParticipant, catalog: &Catalog, study: Option<&Study>) -> Judged {
     let email = cell(row.email.as_deref()).map_err(|message| (RowField::Email, message));
-    let speaker_id = cell(row.speaker_id.as_deref()).map_err(|message| (RowField::SpeakerId, message));
+    let speaker_id = speaker_id(row, study.is_none()).map_err(|message| (RowField::SpeakerId, message));
+    let external_id = external_id(row, study).map_err(|message| (RowField::ExternalId, message));
     let language = language(row.language.as_deref(), catalog).map_err(|message| (RowField::Language, message));
     let tags = tags(row.tags.as_deref().unwrap_or_default()).map_err(|message| (RowField::Tags, message));
-    match (email, speaker_id, language, tags) {
-        (Ok(email), Ok(speaker_id), Ok(language), Ok(tags)) => {
-            Ok(Newcomer { email, speaker_id, traits: Traits { language, tags } })
+    match (email, speaker_id, external_id, language, tags) {
+        (Ok(email), Ok(speaker_id), Ok(external_id), Ok(language), Ok(tags)) => {
+            let traits = Traits::through(study.map(|study| &study.id), language, tags);
+            Ok(Newcomer { email, speaker_id, external_id, traits })
         }
-        (email, speaker_id, language, tags) => {
-            let problems = [email.err(), speaker_id.err(), language.err(), tags.err()].into_iter().flatten();
-            Err(problems.map(|(field, message)| RowProblem { field, message }).collect())
+        (email, speaker_id, external_id, language, tags) => {
+            let problems = [email.err(), speaker_id.err(), external_id.err(), language.err(), tags.err()];
+            Err(problems.into_iter().flatten().map(|(field, message)| RowProblem { field, message }).collect())
         }
+    }
+}
+
+/// Whether one is free would tell a study's staff who else takes part.
+fn speaker_id(row: &NewParticipant, may_choose: bool) -> Result<Option<SpeakerId>, String> {
+    match cell(row.speaker_id.as_deref())? {
+        Some(_) if !may_choose => {
+            Err("A study's participants get a random speaker ID. Give your own code as the external ID.".to_owned())
+        }
+        id => Ok(id),
+    }
+}
+
+fn external_id(row: &NewParticipant, study: Option<&Study>) -> Result<Option<ExternalId>, String> {
+    match (cell(row.external_id.as_deref())?, study.map(|study| study.external_id)) {
+        (Some(_), None) => Err("An external ID belongs to a study. Choose one first.".to_owned()),
+        (None, Some(IdRule::Required)) => Err("The study requires an external ID.".to_owned()),
+        (id, _) => Ok(id),
     }
 }
 
@@ -52,14 +74,15 @@ fn tags(cells: &[String]) -> Result<Vec<Tag>, String> {
     first_tags(tags.into_iter().flatten()).map_err(|error| error.to_string())
 }
 
-/// The emails and speaker IDs that are in use, in lower case, each with whose it is. An email has an `@` and a
-/// speaker ID has none, so they share one map. IDs ignore case because they name folders in an export.
-pub struct Taken(pub HashMap<String, String>);
+/// The emails and IDs that are in use, in lower case, each with whose it is. Speaker IDs ignore case because they name
+/// folders in an export.
+pub struct Taken(pub HashMap<(RowField, String), String>);
 
 impl Newcomer {
     pub fn names(&self) -> impl Iterator<Item = (RowField, &str)> {
         let email = self.email.iter().map(|email| (RowField::Email, email.as_str()));
-        email.chain(self.speaker_id.iter().map(|id| (RowField::SpeakerId, id.as_str())))
+        let external_id = self.external_id.iter().map(|id| (RowField::ExternalId, id.as_str()));
+        email.chain(external_id).chain(self.speaker_id.iter().map(|id| (RowField::SpeakerId, id.as_str())))
     }
 }
 
@@ -67,7 +90,7 @@ impl Taken {
     /// A row that is admitted takes its names from the rows after it.
     pub fn admit(&mut self, newcomer: Newcomer) -> Judged {
         let clash = |(field, name): (RowField, &str)| {
-            let owner = self.0.get(&name.to_lowercase())?;
+            let owner = self.0.get(&(field, name.to_lowercase()))?;
             let is_its_own = owner.eq_ignore_ascii_case(&format!("participant {name}"));
             let message = if is_its_own {
                 format!("There is already a {owner}.")
@@ -80,7 +103,8 @@ impl Taken {
         if !problems.is_empty() {
             return Err(problems);
         }
-        self.0.extend(newcomer.names().map(|(_, name)| (name.to_lowercase(), "an earlier row".to_owned())));
+        self.0
+            .extend(newcomer.names().map(|(field, name)| ((field, name.to_lowercase()), "an earlier row".to_owned())));
         Ok(newcomer)
     }
 }

@@ -1,7 +1,9 @@
-//! When a take was spoken, by the server's clock.
+//! When a take was spoken, by the server's clock, and for which studies.
 
-use crate::Time;
+use crate::{Time, ids::StudyId};
 use chrono::TimeDelta;
+use serde::Deserialize;
+use std::collections::BTreeSet;
 
 /// How long one consent check holds.
 pub const LENGTH: TimeDelta = TimeDelta::hours(8);
@@ -20,4 +22,45 @@ pub fn spoken(opened: Time, offset_ms: Option<u64>, now: Time) -> Spoken {
         None => now - opened,
     };
     Spoken { at: opened + offset.min(now - opened), held: offset > LENGTH }
+}
+
+/// From when something held, and until when if it has ended. In milliseconds.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Period {
+    /// None for an assignment of the program's.
+    pub study: Option<StudyId>,
+    pub from: i64,
+    pub until: Option<i64>,
+}
+
+impl Period {
+    fn covers(&self, at: Time) -> bool {
+        (self.from..self.until.unwrap_or(i64::MAX)).contains(&at.timestamp_millis())
+    }
+}
+
+/// The studies of one recording. Each list is sorted.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Stamp {
+    /// Its sitting's memberships, less any that had ended.
+    pub studies: Vec<StudyId>,
+    /// Those for which its task was held. Empty for a main task.
+    pub owners: Vec<StudyId>,
+    pub seen_by: Vec<StudyId>,
+}
+
+/// `holders` are the assignments that have or had the task. None if all are of studies that the sitting lacks, whose
+/// consents its check therefore never asked about.
+pub fn stamp(sitting: &[StudyId], memberships: &[Period], holders: &[Period], spoken_at: Time) -> Option<Stamp> {
+    let allowed = holders.iter().filter(|held| held.study.as_ref().is_none_or(|study| sitting.contains(study)));
+    let tests: [&dyn Fn(&&Period) -> bool; 3] =
+        [&|held| held.covers(spoken_at), &|held| held.until.is_none(), &|_| true];
+    let mut choices =
+        tests.iter().map(|test| BTreeSet::from_iter(allowed.clone().filter(test).map(|held| held.study.clone())));
+    let owners = choices.find(|owners| !owners.is_empty())?;
+    let owners: Vec<StudyId> = owners.into_iter().collect::<Option<_>>().unwrap_or_default();
+    let current = memberships.iter().filter(|own| own.covers(spoken_at)).filter_map(|own| own.study.clone());
+    let studies = Vec::from_iter(BTreeSet::from_iter(current.filter(|study| sitting.contains(study))));
+    let seen_by = studies.iter().filter(|study| owners.is_empty() || owners.contains(study)).cloned().collect();
+    Some(Stamp { studies, owners, seen_by })
 }

@@ -9,15 +9,19 @@ Speakers can withdraw, so run the command again before each new use: it removes 
 lists that in `removed.tsv`.";
 
 const COMMON_FILES: &str = "\
-- `index.jsonl`: a line for each recording, with its text, consents, review, ratings and measurements
+- `index.jsonl`: a line for each recording, with its text, consents, studies, review, ratings and measurements
 - `speakers.csv`: a row for each speaker, with their answers that the program does not count as identifying
 - `croissant.json`: the dataset described in Croissant 1.0
 - `checksums.sha256`: for `sha256sum --check checksums.sha256`";
 
 pub fn write(recipe: &Recipe, about: &About, summary: &Summary) -> String {
     let mut parts = vec![format!("# {}", markdown(&about.facts.program_name)), TERMS.to_owned()];
+    parts.extend((!about.facts.studies.is_empty()).then(|| {
+        let studies = Vec::from_iter(about.facts.studies.iter().map(|study| format!("`{study}`"))).join(", ");
+        format!("This holds what the staff of {studies} may see. `speakers.csv` has their external IDs.")
+    }));
     parts.extend(contents(recipe, summary));
-    parts.push(format!("## Made with\n\n    {}", recipe.command()));
+    parts.push(format!("## Made with\n\n    {}", recipe.command(&about.facts)));
     parts.push(format!("## Files\n\n- {}\n{COMMON_FILES}", recipe.format.described()));
     parts.extend(columns(&about.facts));
     parts.push("## Consents".to_owned());

@@ -2,7 +2,7 @@
 
 use crate::{
     Recipe, Summary,
-    tables::{INDEX, SPEAKERS, column_of},
+    tables::{EXTERNAL_ID, INDEX, SPEAKERS, column_of},
 };
 use sayso_domain::{api::datasets::Facts, ids::Checksum};
 use serde_json::{Map, Value, json};
@@ -74,7 +74,10 @@ fn speakers(facts: &Facts) -> Value {
             column(SPEAKERS, &column_of(question)),
         )
     });
-    record_set("speakers", "speaker_id", own.into_iter().chain(answers))
+    let external_id = (!facts.studies.is_empty()).then(|| {
+        field("speakers/external_id", "Text", "The study's own code for them.", column(SPEAKERS, EXTERNAL_ID))
+    });
+    record_set("speakers", "speaker_id", own.into_iter().chain(external_id).chain(answers))
 }
 
 /// `sums` are those of the index and of the speakers' table.
@@ -84,7 +87,7 @@ pub fn write(recipe: &Recipe, facts: &Facts, summary: &Summary, sums: &[Checksum
         "Speech collected with its speakers' consent. Recordings: {}. Speakers: {}. Made with: {}",
         summary.all.recordings,
         summary.speakers.len(),
-        recipe.command()
+        recipe.command(facts)
     );
     // No record set reads these, since `mlcroissant` decodes neither WAV nor FLAC. Each recording has its path.
     let audio_files = json!({

@@ -2,7 +2,10 @@
 
 use crate::{Format, SplitBy, Splitting};
 use sayso_domain::{
-    api::{choice::Choice, datasets::Utterance},
+    api::{
+        choice::Choice,
+        datasets::{Facts, Utterance},
+    },
     filter::without_free_text,
 };
 
@@ -40,10 +43,13 @@ impl Recipe {
     }
 
     /// Without the folder's name, and without words in the filter that may name someone.
-    pub(crate) fn command(&self) -> String {
+    pub(crate) fn command(&self, facts: &Facts) -> String {
         let Splitting { by, dev_percent, test_percent } = self.splitting;
         let choice = Choice { q: self.choice.q.as_deref().map(without_free_text), ..self.choice.clone() };
         let mut words = vec![format!("npx sayso export --format {} --out dataset", self.format.name())];
+        if let [study] = &facts.studies[..] {
+            words.push(format!("--study {study}"));
+        }
         words.extend(choice.flags());
         let by = match by {
             SplitBy::None => None,

@@ -2,8 +2,8 @@
 
 use crate::{Split, Summary, item::Item, text::json_line};
 use sayso_domain::{
-    api::datasets::{Agreed, AskedQuestion, Facts},
-    ids::{Checksum, Language, RecordingId, SpeakerId, TasksetId},
+    api::datasets::{Agreed, AskedQuestion, Facts, SpeakerFacts},
+    ids::{Checksum, Language, RecordingId, SpeakerId, StudyId, TasksetId},
     measure::Measures,
     outliers::Flag,
     review::{Ratings, ReviewState},
@@ -16,6 +16,7 @@ use std::{collections::HashMap, io};
 
 pub const INDEX: &str = "index.jsonl";
 pub const SPEAKERS: &str = "speakers.csv";
+pub const EXTERNAL_ID: &str = "external_id";
 const OWN_COLUMNS: [&str; 3] = ["speaker_id", "recordings", "seconds"];
 
 #[derive(Serialize)]
@@ -41,6 +42,7 @@ struct Row<'a> {
     sha256: &'a Checksum,
     original_sha256: &'a Checksum,
     consents: &'a [Agreed],
+    studies: &'a [StudyId],
     review: ReviewState,
     personal: bool,
     superseded: bool,
@@ -73,6 +75,7 @@ pub fn index_line(item: &Item<'_>) -> serde_json::Result<String> {
         sha256: &item.audio.sha256,
         original_sha256: &utterance.sha256,
         consents: &utterance.consents,
+        studies: &utterance.studies,
         review: utterance.review,
         personal: utterance.personal,
         superseded: utterance.superseded,
@@ -86,17 +89,20 @@ pub fn index_line(item: &Item<'_>) -> serde_json::Result<String> {
 /// No ID has a space, so this cannot be another question's.
 pub fn column_of(question: &AskedQuestion) -> String {
     let id = question.id.as_str();
-    if OWN_COLUMNS.contains(&id) { format!("{id} (answer)") } else { id.to_owned() }
+    if OWN_COLUMNS.contains(&id) || id == EXTERNAL_ID { format!("{id} (answer)") } else { id.to_owned() }
 }
 
 pub fn speakers(facts: &Facts, summary: &Summary) -> io::Result<String> {
-    let answers: HashMap<_, _> = facts.speakers.iter().map(|one| (&one.speaker_id, &one.answers)).collect();
-    let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(OWN_COLUMNS.map(str::to_owned).into_iter().chain(facts.questions.iter().map(column_of)))?;
+    let known: HashMap<_, _> = facts.speakers.iter().map(|one| (&one.speaker_id, one)).collect();
+    let (mut table, has_ids) = (csv::Writer::from_writer(Vec::new()), !facts.studies.is_empty());
+    let own = OWN_COLUMNS.into_iter().chain(has_ids.then_some(EXTERNAL_ID)).map(str::to_owned);
+    table.write_record(own.chain(facts.questions.iter().map(column_of)))?;
+    let ids = |one: &&SpeakerFacts| cell(&one.external_ids.iter().map(|held| held.id.as_str()).collect());
     for (speaker, amount) in &summary.speakers {
         let own = [speaker.to_string(), amount.recordings.to_string(), format!("{:.3}", amount.seconds)];
-        let answer = |question: &AskedQuestion| answers.get(speaker)?.get(question.id.as_str()).map(cell);
-        table.write_record(own.into_iter().chain(facts.questions.iter().map(|one| answer(one).unwrap_or_default())))?;
+        let own = own.into_iter().chain(has_ids.then(|| known.get(speaker).map(ids).unwrap_or_default()));
+        let answer = |question: &AskedQuestion| known.get(speaker)?.answers.get(question.id.as_str()).map(cell);
+        table.write_record(own.chain(facts.questions.iter().map(|one| answer(one).unwrap_or_default())))?;
     }
     String::from_utf8(table.into_inner().map_err(|error| error.into_error())?).map_err(io::Error::other)
 }

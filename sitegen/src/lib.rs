@@ -16,7 +16,7 @@ mod site;
 mod tree;
 
 pub use faults::{Fault, Severity};
-pub use read::{Checked, Program, check_content, participants, table::named as tables};
+pub use read::{Checked, Program, check_content, external_ids, participants, table::named as tables};
 pub use tree::{CONTENT_FOLDERS, Entry, MAX_FILE_BYTES, Tree};
 #[cfg(feature = "site")]
 pub use {

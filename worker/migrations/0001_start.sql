@@ -1,4 +1,5 @@
 -- Times are milliseconds since 1970, in UTC. A `study` column names the study that owns the row, or is null.
+-- `studies`, `owners` and `seen_by` are JSON lists of studies, and null where a list would be empty.
 
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
 -- Every account number is stretched with this. Changing it locks every participant out.
@@ -106,7 +107,8 @@ CREATE TABLE audit (
   token_id TEXT,
   address TEXT,
   speaker_id TEXT,
-  study TEXT,
+  -- The scope within which it was done.
+  studies TEXT,
   target TEXT,
   old TEXT,
   new TEXT,
@@ -147,7 +149,11 @@ CREATE TABLE participants (
   -- Made by an import. No import adds to anyone else, who may be another person with the same ID.
   imported INTEGER NOT NULL DEFAULT 0,
   -- A duplicate's row stays, so that its speaker ID is never used again. This never names another duplicate.
-  merged_into TEXT REFERENCES participants (speaker_id)
+  merged_into TEXT REFERENCES participants (speaker_id),
+  -- Their totals by the studies that see them, and what `recordings` was when those were worked out. Null for someone
+  -- who has never been in a study.
+  shares TEXT,
+  shares_for INTEGER
 ) STRICT;
 -- Speaker IDs name folders in exports, and many disks ignore case.
 CREATE UNIQUE INDEX participants_by_any_case ON participants (speaker_id COLLATE NOCASE);
@@ -155,8 +161,12 @@ CREATE INDEX participants_by_merge ON participants (merged_into) WHERE merged_in
 
 CREATE TABLE contacts (
   speaker_id TEXT PRIMARY KEY REFERENCES participants (speaker_id),
-  email TEXT NOT NULL UNIQUE
+  email TEXT NOT NULL,
+  -- A study's staff gave an address that someone whom they cannot see has already.
+  stand_in INTEGER NOT NULL DEFAULT 0
 ) STRICT, WITHOUT ROWID;
+CREATE UNIQUE INDEX contacts_once ON contacts (email) WHERE NOT stand_in;
+CREATE INDEX contacts_by_email ON contacts (email);
 
 -- The one-time link of a participant whom staff added.
 CREATE TABLE claims (
@@ -188,11 +198,45 @@ CREATE TABLE tags (
 ) STRICT;
 CREATE UNIQUE INDEX tags_by_speaker ON tags (speaker_id, tag, ifnull(study, ''));
 
+-- Studies
+
+-- One that has ended stays, also under a retired speaker ID, since the study keeps what was recorded under it.
 CREATE TABLE memberships (
+  number INTEGER PRIMARY KEY AUTOINCREMENT,
   speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
   study TEXT NOT NULL,
+  joined_at INTEGER NOT NULL,
+  left_at INTEGER,
+  -- Staff added the participant to the program for this study.
+  added INTEGER NOT NULL DEFAULT 0,
+  UNIQUE (speaker_id, study)
+) STRICT;
+CREATE INDEX memberships_by_study ON memberships (study, speaker_id);
+
+CREATE TABLE external_ids (
+  -- In lower case.
+  folded TEXT PRIMARY KEY,
+  external_id TEXT NOT NULL,
+  study TEXT NOT NULL,
+  speaker_id TEXT REFERENCES participants (speaker_id),
+  archived INTEGER NOT NULL DEFAULT 0,
+  created_at INTEGER NOT NULL,
+  assigned_at INTEGER
+) STRICT, WITHOUT ROWID;
+CREATE INDEX external_ids_by_study ON external_ids (study, folded);
+CREATE INDEX external_ids_by_speaker ON external_ids (speaker_id) WHERE speaker_id IS NOT NULL;
+
+-- An invitation that waits, or a no. One that comes by way of a stand-in has no row until it is declined.
+CREATE TABLE study_invitations (
+  speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
+  study TEXT NOT NULL,
+  declined INTEGER NOT NULL,
+  at INTEGER NOT NULL,
   PRIMARY KEY (speaker_id, study)
 ) STRICT, WITHOUT ROWID;
+
+-- Recordings, notes and the audit trail still name these, so no scope ever can again.
+CREATE TABLE purged_studies (study TEXT PRIMARY KEY, purged_at INTEGER NOT NULL) STRICT, WITHOUT ROWID;
 
 -- Consent
 
@@ -207,6 +251,7 @@ CREATE TABLE consent_versions (
   live_at INTEGER NOT NULL,
   html TEXT NOT NULL,
   terms TEXT NOT NULL,
+  studies TEXT,
   PRIMARY KEY (consent, version)
 ) STRICT;
 
@@ -224,7 +269,9 @@ CREATE TABLE agreements (
   answered_at INTEGER NOT NULL,
   withdrawn_at INTEGER,
   -- The version's term, which every query about a recording needs.
-  on_withdrawal TEXT NOT NULL DEFAULT 'exclude'
+  on_withdrawal TEXT NOT NULL DEFAULT 'exclude',
+  -- Those that the consent belonged to then.
+  studies TEXT
 ) STRICT;
 CREATE INDEX agreements_by_speaker ON agreements (speaker_id, consent);
 
@@ -255,7 +302,7 @@ CREATE TABLE skips (
   speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
   task TEXT NOT NULL,
   taskset TEXT NOT NULL,
-  study TEXT,
+  seen_by TEXT,
   PRIMARY KEY (speaker_id, task)
 ) STRICT, WITHOUT ROWID;
 
@@ -265,6 +312,7 @@ CREATE TABLE sittings (
   speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
   -- The numbers of the agreements that held when it opened.
   agreements TEXT NOT NULL,
+  -- Here a list may be empty.
   studies TEXT NOT NULL,
   device TEXT NOT NULL,
   opened_at INTEGER NOT NULL,
@@ -279,6 +327,7 @@ CREATE TABLE recordings (
   speaker_id TEXT NOT NULL REFERENCES participants (speaker_id),
   -- No foreign key: without an index of its own, deleting a sitting would read every recording.
   sitting_id TEXT NOT NULL,
+  -- Set if its taskset was one study's alone. That study and the program then share one review.
   study TEXT,
   taskset TEXT NOT NULL,
   task TEXT NOT NULL,
@@ -302,7 +351,7 @@ CREATE TABLE recordings (
   measure_at INTEGER DEFAULT 0,
   measures TEXT,
   flags TEXT NOT NULL DEFAULT '[]',
-  -- The review as it stands: the same as its last row in `reviews`.
+  -- The review as it stands: the same as its last row in `reviews` that has no study.
   review_version INTEGER NOT NULL DEFAULT 0,
   review_state TEXT NOT NULL DEFAULT 'unreviewed',
   reason TEXT,
@@ -312,7 +361,11 @@ CREATE TABLE recordings (
   ratings TEXT NOT NULL DEFAULT '{}',
   -- Once a reviewer has asked for its task again, the number of the take that they heard. It then no longer makes that
   -- task done.
-  reopened INTEGER NOT NULL DEFAULT 0
+  reopened INTEGER NOT NULL DEFAULT 0,
+  -- Of which its speaker was a member; for which its task was held; and which may see it.
+  studies TEXT,
+  owners TEXT,
+  seen_by TEXT
 ) STRICT;
 CREATE INDEX recordings_by_speaker ON recordings (speaker_id);
 CREATE INDEX recordings_by_task ON recordings (speaker_id, task);
@@ -329,15 +382,20 @@ CREATE TABLE reviews (
   staff_id TEXT NOT NULL REFERENCES staff,
   at INTEGER NOT NULL,
   review TEXT NOT NULL,
-  PRIMARY KEY (recording, version)
+  -- '' for the program's review. Any other is kept for that study alone, and starts from the program's.
+  study TEXT NOT NULL DEFAULT '',
+  PRIMARY KEY (recording, study, version)
 ) STRICT, WITHOUT ROWID;
 
 CREATE TABLE review_claims (
-  recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
+  recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
   -- A member of staff, or a token.
   holder TEXT NOT NULL,
-  expires_at INTEGER NOT NULL
-) STRICT;
+  expires_at INTEGER NOT NULL,
+  -- Whose review it is for, as above.
+  study TEXT NOT NULL DEFAULT '',
+  PRIMARY KEY (recording, study)
+) STRICT, WITHOUT ROWID;
 
 -- The journal. No column says when anything was written.
 
@@ -413,7 +471,8 @@ CREATE TABLE cutoffs (
 CREATE TABLE jobs (
   number INTEGER PRIMARY KEY AUTOINCREMENT,
   id TEXT NOT NULL UNIQUE,
-  study TEXT,
+  -- The scope within which it acts, and the studies for which it gives.
+  reach TEXT NOT NULL DEFAULT '{"scope":"program","made_for":[]}',
   staff_id TEXT NOT NULL,
   token_id TEXT,
   action TEXT NOT NULL,
@@ -436,7 +495,8 @@ CREATE TABLE job_people (
 -- Each change to a count, written in the batch that makes it. It names no participant.
 CREATE TABLE ledger (
   number INTEGER PRIMARY KEY AUTOINCREMENT,
-  study TEXT,
+  -- Only for a recording. Other counts of a study are read from its members' rows.
+  seen_by TEXT,
   entry TEXT NOT NULL,
   -- Tells this row from one that had its number before the database was put back to an earlier day.
   mark INTEGER NOT NULL DEFAULT (random() >> 32)

@@ -2,6 +2,7 @@
 
 use crate::http::{Error, Result};
 use sayso_domain::{
+    access::Scope,
     api::ErrorCode,
     catalog::{CATALOG_PATH, Catalog},
 };
@@ -22,6 +23,10 @@ pub async fn load(env: &Env) -> Result<Rc<Catalog>> {
     let catalog: Rc<Catalog> = Rc::new(serde_json::from_slice(&asset(env, CATALOG_PATH).await?.bytes().await?)?);
     CATALOG.set(Some((assets, Rc::clone(&catalog))));
     Ok(catalog)
+}
+
+pub fn seen_by(catalog: Rc<Catalog>, scope: &Scope) -> Rc<Catalog> {
+    if *scope == Scope::Program { catalog } else { Rc::new(catalog.seen_by(scope)) }
 }
 
 pub async fn asset(env: &Env, path: &str) -> Result<Response> {

@@ -24,6 +24,7 @@ mod recordings;
 mod review;
 mod sources;
 mod staff;
+mod studies;
 mod tasks;
 mod tasksets;
 
@@ -43,6 +44,7 @@ fn api() -> Api {
     audit::routes(&mut api);
     deployment::routes(&mut api);
     participants::routes(&mut api);
+    studies::routes(&mut api);
     consents::routes(&mut api);
     tasks::routes(&mut api);
     recordings::routes(&mut api);

@@ -18,7 +18,7 @@ use rand::{Rng, seq::SliceRandom, thread_rng};
 use sayso_domain::{
     api::jobs::{Job, JobStarted, JobState},
     catalog::{Catalog, Traits},
-    enrollment::picks_for,
+    enrollment::gifts_for,
     ids::{SpeakerId, Tag},
 };
 use serde_json::json;
@@ -87,8 +87,8 @@ fn traits(catalog: &Catalog) -> Result<Traits> {
     let audiences = catalog.consents.iter().map(|consent| &consent.audience).chain(rules);
     let known: Vec<&Tag> =
         audiences.filter(|audience| audience.language == language).flat_map(|audience| &audience.tags).collect();
-    let mut who = Traits { language, tags: vec![TAG.parse()?] };
-    let needs_one = picks_for(catalog, &who).is_empty() || catalog.applying(&who, Utc::now()).next().is_none();
+    let mut who = Traits::new(language, vec![TAG.parse()?]);
+    let needs_one = gifts_for(catalog, &who).is_empty() || catalog.applying(&who, Utc::now()).next().is_none();
     who.tags.extend(known.choose(rng).filter(|_| needs_one || rng.gen_bool(0.35)).map(|&tag| tag.clone()));
     who.tags.extend(
         ["north-clinic", "south-clinic", "newsletter"].get(rng.gen_range(0..5)).and_then(|tag| tag.parse().ok()),
@@ -98,7 +98,9 @@ fn traits(catalog: &Catalog) -> Result<Traits> {
 
 /// As a coordinator would, for those who record the most.
 fn give_more(owner: &Client, catalog: &Catalog, speakers: &[SpeakerId]) -> Result<()> {
-    let main = catalog.offered().filter(|taskset| Some(&taskset.language) == catalog.languages.first());
+    let main = catalog
+        .offered()
+        .filter(|taskset| taskset.studies.is_empty() && Some(&taskset.language) == catalog.languages.first());
     let Some(taskset) = main.max_by_key(|taskset| taskset.tasks).filter(|_| !speakers.is_empty()) else {
         return Ok(());
     };

@@ -89,7 +89,7 @@ impl Person<'_> {
             return Ok(None);
         }
         claim.map(|claim| own.post("/me/claim", claim)).transpose()?;
-        let (Traits { language, tags }, answers) = (&self.traits, answers::made_up(&self.catalog.form));
+        let (Traits { language, tags, .. }, answers) = (&self.traits, answers::made_up(&self.catalog.form));
         let Speaker { speaker_id } = own.ask(
             "/me/enrollment",
             json!({ "language": language, "tags": tags, "answers": answers, "eligible": true }),

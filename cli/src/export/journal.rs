@@ -128,7 +128,7 @@ fn read(mut reader: impl BufRead, program: &Checksum) -> Result<BTreeMap<String,
     }
     ensure!(
         files.is_empty() || &heading.program == program,
-        "it holds an export of another program, which this would remove. Check SAYSO_URL, or choose another folder."
+        "it holds an export of another program or study, which this would remove. Check SAYSO_URL and --study, or choose another folder."
     );
     Ok(files)
 }

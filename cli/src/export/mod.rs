@@ -16,16 +16,18 @@ use folder::Folder;
 use listing::Listing;
 pub use options::Options;
 use reasons::Reason;
-use sayso_domain::ids::RecordingId;
+use sayso_domain::ids::{Checksum, RecordingId};
 use sayso_layouts::{Format, Recipe, Split, SplitBy, Summary};
 
 const MOST_REMOVALS_PRINTED: usize = 100;
 const MOST_ROUNDS: usize = 5;
 
 pub fn run(options: &Options) -> Result<()> {
-    let (recipe, client) = (options.recipe()?, Client::from_environment()?);
+    let (recipe, client) = (options.recipe()?, Client::from_environment()?.within(options.study.clone()));
     let facts = listing::facts(&client, &[])?;
-    let (mut folder, mut fetched) = (Folder::open(&options.out, &facts.program_id, options.recheck)?, 0);
+    // A folder lists what has left it, so one study's must never have held more.
+    let source = facts.studies.iter().fold(facts.program_id.clone(), |id, study| Checksum::of(format!("{id} {study}")));
+    let (mut folder, mut fetched) = (Folder::open(&options.out, &source, options.recheck)?, 0);
     for _ in 0..MOST_ROUNDS {
         let mut present = plan::present(&folder);
         let listing = Listing::fetch(&client, &recipe, facts.clone(), |id, reason| {

@@ -8,7 +8,7 @@ use clap::{
 };
 use sayso_domain::{
     api::choice::{Choice, Inclusion},
-    ids::{ConsentId, Language, SpeakerId, TasksetId},
+    ids::{ConsentId, Language, SpeakerId, StudyId, TasksetId},
     review::ReviewState,
 };
 use sayso_layouts::{Format, Recipe, SplitBy, Splitting};
@@ -22,6 +22,9 @@ pub struct Options {
     /// An earlier export in this folder is brought up to date
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
+    /// Make this study's dataset: just what its staff may see, with its external IDs
+    #[arg(long, value_name = "ID")]
+    pub study: Option<StudyId>,
     /// Make train, dev and test: with no speaker in two, or within each speaker, with no prompt in two
     #[arg(long, default_value = "none", value_parser = one_of::<SplitBy>(&["none", "speaker", "prompt"]))]
     split: SplitBy,

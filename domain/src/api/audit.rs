@@ -45,6 +45,15 @@ pub enum AuditAction {
     ChangeParticipant,
     #[serde(rename = "change.merge")]
     Merge,
+    #[serde(rename = "change.invite_to_study")]
+    InviteToStudy,
+    /// `target` is the study. `detail` has the `action` (`add`, `generate`, `refuse`, `unassign`, `archive`, `restore` or
+    /// `delete`) and the `count`, and never an ID.
+    #[serde(rename = "change.external_ids")]
+    ChangeExternalIds,
+    /// `target` is the study.
+    #[serde(rename = "change.purge_study")]
+    PurgeStudy,
     /// A participant's personal link was replaced.
     #[serde(rename = "change.link")]
     RenewLink,
@@ -119,8 +128,8 @@ pub struct AuditEntry {
     /// The participant whom it is about.
     #[schema(required)]
     pub speaker_id: Option<SpeakerId>,
-    #[schema(required)]
-    pub study: Option<StudyId>,
+    /// Those within which it was done. Only staff who have them all see it. Empty for the whole program.
+    pub studies: Vec<StudyId>,
     /// The recording, job, note, token, file or member of staff that it is about.
     #[schema(required)]
     pub target: Option<String>,
@@ -170,7 +179,7 @@ impl AuditEntry {
         "token_id",
         "address",
         "speaker_id",
-        "study",
+        "studies",
         "target",
         "old",
         "new",

@@ -1,6 +1,6 @@
 //! Signing in.
 
-use crate::ids::{Email, Language, MethodId, Tag, hex_digits};
+use crate::ids::{Email, ExternalId, Language, MethodId, StudyId, Tag, hex_digits};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -55,6 +55,13 @@ pub struct SignedIn {
     pub eligible: bool,
     /// Likewise.
     pub newcomer: bool,
+    /// Likewise. Signing in joins no study.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub study: Option<StudyId>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub external_id: Option<ExternalId>,
     /// This account has not enrolled, and its address is also that of a participant who signs in another way.
     pub address_in_use: bool,
     /// Why the personal link with which the sign-in began was not spent.
@@ -77,6 +84,13 @@ pub enum LinkProblem {
 pub struct Invitation {
     pub language: Language,
     pub tags: Vec<Tag>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub study: Option<StudyId>,
+    /// As it was given. It is not claimed until enrollment.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub external_id: Option<ExternalId>,
 }
 
 /// How far sign-up has got. It waits on the server while someone is away at their mail or their provider.
@@ -84,6 +98,8 @@ pub struct Invitation {
 pub struct SignUpSoFar {
     /// At most 20.
     pub tags: Option<Vec<Tag>>,
+    pub study: Option<StudyId>,
+    pub external_id: Option<ExternalId>,
     /// They have confirmed the eligibility statements.
     pub eligible: Option<bool>,
     /// They mean to make an account, so should be told if they reach one that is in use.
@@ -112,12 +128,13 @@ pub struct MailedTo {
     pub email: Email,
 }
 
-/// Give `token`, or `email` and `code`.
+/// Give `token`, or `code` with `email` or with the `external_id` for which the mail was asked.
 #[derive(Clone, Deserialize, ToSchema)]
 pub struct MailProof {
     /// From the end of a mailed link.
     pub token: Option<String>,
     pub email: Option<Email>,
+    pub external_id: Option<ExternalId>,
     /// The mail's 8 digits. Spaces and dashes are ignored.
     pub code: Option<String>,
 }

@@ -3,7 +3,7 @@
 use super::{Order, stats::VersionState};
 use crate::{
     consent::{Agreement, OnWithdrawal, Signer},
-    ids::{Checksum, ConsentId, Language, Tag, VersionId},
+    ids::{Checksum, ConsentId, Language, StudyId, Tag, VersionId},
 };
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -34,6 +34,12 @@ pub struct ConsentText {
     /// What withdrawing does to recordings. Null for an optional consent, whose withdrawal ends only its own use.
     #[schema(required)]
     pub on_withdrawal: Option<OnWithdrawal>,
+    /// A yes joins this study, and withdrawing leaves it.
+    #[schema(required)]
+    pub joins: Option<StudyId>,
+    /// That study's name, while git has it.
+    #[schema(required)]
+    pub joins_name: Option<String>,
 }
 
 #[derive(Clone, Deserialize, ToSchema)]
@@ -88,6 +94,13 @@ pub struct ConsentView {
     pub language: Language,
     /// Any of these. Empty means everyone of the language.
     pub tags: Vec<Tag>,
+    /// Members of any of these. Empty means members or not.
+    pub studies: Vec<StudyId>,
+    pub not_tags: Vec<Tag>,
+    pub not_studies: Vec<StudyId>,
+    /// The study that a yes to its last version joins.
+    #[schema(required)]
+    pub joins: Option<StudyId>,
     pub optional: bool,
     /// People to whom it applies.
     pub audience: u32,

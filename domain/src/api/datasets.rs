@@ -1,9 +1,9 @@
 //! What an export reads.
 
-use super::{choice::Choice, recordings::Recording};
+use super::{choice::Choice, recordings::Recording, studies::HeldId};
 use crate::{
     answers::Answers,
-    ids::{Checksum, ConsentId, FieldId, Language, RecordingId, SpeakerId, TasksetId, VersionId},
+    ids::{Checksum, ConsentId, FieldId, Language, RecordingId, SpeakerId, StudyId, TasksetId, VersionId},
     measure::Measures,
     outliers::Flag,
     review::{Ratings, ReviewState, Scale},
@@ -85,6 +85,8 @@ pub struct Utterance {
     pub sha256: Checksum,
     /// Those under which it may still be used.
     pub consents: Vec<Agreed>,
+    /// Those of which its speaker was a member, as far as the caller may know.
+    pub studies: Vec<StudyId>,
     pub review: ReviewState,
     pub personal: bool,
     pub superseded: bool,
@@ -107,7 +109,7 @@ impl Utterance {
     pub fn new(recording: Recording, consents: Vec<Agreed>) -> Self {
         let Recording { id, speaker_id, taskset, task, kind, text, read_aloud, language, recorded_at, .. } = recording;
         let Recording { frames, sample_rate, channels, bytes, sha256, superseded, imported, .. } = recording;
-        let Recording { review, measures, flags, .. } = recording;
+        let Recording { review, measures, flags, studies, .. } = recording;
         Self {
             id,
             speaker_id,
@@ -125,6 +127,7 @@ impl Utterance {
             bytes,
             sha256,
             consents,
+            studies,
             review: review.state,
             personal: review.personal,
             superseded,
@@ -154,6 +157,8 @@ pub struct Facts {
     /// Tells this deployment from any other, also after a restore or a change of name.
     pub program_id: Checksum,
     pub program_name: String,
+    /// Those to which the caller is limited, or has limited the request. Empty for the whole program.
+    pub studies: Vec<StudyId>,
     pub scales: Vec<Scale>,
     /// Those of the sign-up form that are not identifying.
     pub questions: Vec<AskedQuestion>,
@@ -170,7 +175,9 @@ pub struct AskedQuestion {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct SpeakerFacts {
     pub speaker_id: SpeakerId,
-    /// Only to `questions`. Staff who are limited to studies get none.
+    /// Those of `studies`, so none for the whole program.
+    pub external_ids: Vec<HeldId>,
+    /// Only to `questions`.
     #[schema(value_type = std::collections::BTreeMap<String, serde_json::Value>)]
     pub answers: Answers,
 }

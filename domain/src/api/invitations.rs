@@ -1,7 +1,7 @@
 //! Bringing people in: links for anyone, and participants whom staff add.
 
 use super::tasksets::PickName;
-use crate::ids::{ConsentId, Email, Language, SpeakerId, Tag, TasksetId, VersionId};
+use crate::ids::{ConsentId, Email, Language, SpeakerId, StudyId, Tag, TasksetId, VersionId};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -19,6 +19,11 @@ pub struct InvitationQuery {
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct InvitationPreview {
     pub url: String,
+    /// The one that the caller has, or named with `?study=`.
+    #[schema(required)]
+    pub study: Option<StudyId>,
+    /// The study is not open, or requires an external ID, so the link lets in only those who have one.
+    pub needs_external_id: bool,
     pub tags: Vec<Tag>,
     /// Those of `tags` that no consent or rule of the language names. They only label people.
     pub unused_tags: Vec<Tag>,
@@ -56,8 +61,10 @@ pub struct NewParticipants {
 #[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
 pub struct NewParticipant {
     pub email: Option<String>,
-    /// Drawn at random if it is left out or empty.
+    /// Drawn at random if it is left out or empty. Staff who are limited to studies cannot choose it.
     pub speaker_id: Option<String>,
+    /// Only for a study. It joins the study's IDs if it is new.
+    pub external_id: Option<String>,
     /// A code. It can be left out if the program has only one language.
     pub language: Option<String>,
     pub tags: Option<Vec<String>>,
@@ -88,11 +95,12 @@ pub struct RowProblem {
     pub message: String,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum RowField {
     Email,
     SpeakerId,
+    ExternalId,
     Language,
     Tags,
 }

@@ -2,7 +2,7 @@
 
 use super::tasksets::PickName;
 use crate::{
-    ids::{JobId, SpeakerId, Tag, TasksetId},
+    ids::{JobId, SpeakerId, StudyId, Tag, TasksetId},
     task::TaskId,
 };
 use chrono::{DateTime, Utc};
@@ -101,7 +101,7 @@ pub struct JobPath {
     pub id: JobId,
 }
 
-/// Each participant is counted under one of the first four.
+/// Each participant is counted under one of the first five.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct JobEffect {
     pub changed: u32,
@@ -111,6 +111,8 @@ pub struct JobEffect {
     pub other_language: u32,
     /// Left out, since they would have more than 50 tags.
     pub too_many_tags: u32,
+    /// Left out, since they are not in the study that the taskset, or the job, is for.
+    pub outside_study: u32,
     /// Tasks given or taken back, over everyone.
     pub tasks: u64,
     /// Those of `changed` who must answer a required consent because of their new tags.
@@ -128,6 +130,8 @@ pub struct PreviewCursor {
 pub struct JobPreview {
     /// Everyone whom the job would look at.
     pub total: u32,
+    /// The studies that the tasks or tags would belong to. With none they are the program's, and every study sees them.
+    pub made_for: Vec<StudyId>,
     /// For this part's participants.
     pub effect: JobEffect,
     /// Null on the last part.
@@ -147,6 +151,8 @@ pub enum JobState {
 pub struct Job {
     pub id: JobId,
     pub action: Action,
+    /// As in the preview.
+    pub made_for: Vec<StudyId>,
     pub state: JobState,
     /// Participants who have been dealt with.
     pub done: u32,

@@ -20,6 +20,7 @@ pub mod review;
 pub mod sources;
 pub mod staff;
 pub mod stats;
+pub mod studies;
 pub mod tasks;
 pub mod tasksets;
 
@@ -116,7 +117,7 @@ pub struct ErrorDetail {
     /// With `invalid_answers` and `country_excluded`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fields: Vec<FieldFlaw>,
-    /// With `invalid_filter`: the term at fault, as it was written.
+    /// With `invalid_filter`: the term at fault, as it was written. With `taken`: the first external ID that is.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub term: Option<String>,
@@ -134,6 +135,10 @@ pub enum ErrorCode {
     TooLong,
     ChecksumMismatch,
     NotEligible,
+    /// The study takes nobody without an external ID.
+    ExternalIdNeeded,
+    /// What is made must be for one study. Name it with `?study=`.
+    ChooseStudy,
     Unauthenticated,
     /// The cookie's account has been erased. A device drops all that it holds for them.
     AccountErased,
@@ -150,6 +155,8 @@ pub enum ErrorCode {
     ConsentWithdrawn,
     TaskNotAssigned,
     Suspended,
+    /// Unknown, archived or not open: the caller cannot tell which.
+    StudyClosed,
     NotFound,
     MethodNotAllowed,
     Taken,
@@ -160,6 +167,9 @@ pub enum ErrorCode {
     WouldWithdraw,
     TakeConflict,
     Archived,
+    NotArchived,
+    /// Unknown, archived, someone else's or of another study: the caller cannot tell which.
+    ExternalIdRefused,
     AlreadyEnrolled,
     PreviewOutdated,
     /// Someone else has changed the review since the caller read it.
@@ -196,16 +206,16 @@ impl ErrorCode {
         use ErrorCode::*;
         match self {
             BadRequest | InvalidAnswers | InvalidFilter | InvalidSignature | InvalidWav | ChecksumMismatch
-            | NotEligible => 400,
+            | NotEligible | ExternalIdNeeded | ChooseStudy => 400,
             Interrupted => 408,
             Unauthenticated | AccountErased | InvalidCode | SignInFailed => 401,
             Forbidden | CrossSite | CountryExcluded | ConsentWithdrawn | TaskNotAssigned | Suspended | MethodOff
-            | NotStaff | TooLateToDelete | JournalOff => 403,
+            | NotStaff | TooLateToDelete | JournalOff | StudyClosed => 403,
             NotFound => 404,
             MethodNotAllowed => 405,
             Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict
             | Archived | AlreadyEnrolled | PreviewOutdated | LastOwner | LastIdentity | TooManyIdentities
-            | ReviewChanged | CannotRedo | EntryChanged | JournalFull => 409,
+            | ReviewChanged | CannotRedo | EntryChanged | JournalFull | NotArchived | ExternalIdRefused => 409,
             Deleted => 410,
             TooLarge | TooLong => 413,
             RangeNotSatisfiable => 416,

@@ -5,7 +5,7 @@ use crate::{
     answers::Answers,
     consent::Withdrawal,
     form::Question,
-    ids::{ConsentId, JobId, Language, RecordingId, SpeakerId, VersionId},
+    ids::{ConsentId, JobId, Language, RecordingId, SpeakerId, StudyId, VersionId},
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -19,6 +19,8 @@ pub struct OwnConsent {
     pub description: String,
     pub language: Language,
     pub optional: bool,
+    /// Those that it belongs to.
+    pub studies: Vec<StudyId>,
     /// A yes to it opts in to the journal's research copy.
     pub journal_copy: bool,
     /// Oldest first. `GET /consents/{id}/{version}` gives each one's text.

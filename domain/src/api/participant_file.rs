@@ -4,7 +4,7 @@ use super::{Details, Order, participants::ParticipantSummary};
 use crate::{
     catalog::Translated,
     consent::{Due, OnWithdrawal, Signer},
-    ids::{ConsentId, Language, SpeakerId, Tag, TasksetId, VersionId},
+    ids::{ConsentId, Language, SpeakerId, StudyId, Tag, TasksetId, VersionId},
     task::Task,
 };
 use chrono::{DateTime, Utc};
@@ -21,6 +21,11 @@ pub struct ParticipantDetail {
     pub summary: ParticipantSummary,
     /// The IDs of duplicates that were merged into this participant.
     pub former_ids: Vec<SpeakerId>,
+    /// Those of `tags` that were made for a study. One that is not here is the program's.
+    pub study_tags: Vec<StudyTag>,
+    /// Whether the caller may change their language and email, and replace their link. Staff who are limited to studies
+    /// may only for someone whom their study added, until that person signs up.
+    pub can_edit: bool,
     /// Null while an invited participant has not signed up.
     #[schema(required)]
     pub enrolled_at: Option<DateTime<Utc>>,
@@ -31,6 +36,12 @@ pub struct ParticipantDetail {
     /// Oldest first. `GET /consents/{id}/{version}` gives the text of a yes as it was signed.
     pub agreements: Vec<AgreementView>,
     pub consents_due: Vec<Due>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+pub struct StudyTag {
+    pub study: StudyId,
+    pub tag: Tag,
 }
 
 impl ParticipantDetail {
@@ -119,6 +130,9 @@ pub struct HeldTask {
     pub taskset: TasksetId,
     pub language: Language,
     pub state: TaskState,
+    /// For which it was given.
+    #[schema(required)]
+    pub study: Option<StudyId>,
 }
 
 /// Sittings that reported the same details.
@@ -144,6 +158,9 @@ pub struct StaffNote {
     pub text: String,
     /// Their email address, or their ID if they have none.
     pub author: String,
+    /// For which it was written. Without one, only staff of the whole program read it.
+    #[schema(required)]
+    pub study: Option<StudyId>,
     pub created_at: DateTime<Utc>,
 }
 

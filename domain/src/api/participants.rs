@@ -1,10 +1,10 @@
 //! Participants, as they see themselves and as staff list them.
 
-use super::{Order, auth::Invitation, consents::ConsentVersion, preferences::Preferences};
+use super::{Order, auth::Invitation, consents::ConsentVersion, preferences::Preferences, studies::HeldId};
 use crate::{
     answers::Answers,
     consent::Due,
-    ids::{Email, Language, SpeakerId, StudyId, Tag},
+    ids::{Email, ExternalId, Language, SpeakerId, StudyId, Tag},
     task::TaskId,
 };
 use chrono::{DateTime, TimeDelta, Utc};
@@ -26,6 +26,10 @@ pub struct NewEnrollment {
     /// Confirms every eligibility statement. Needed if the program has any.
     #[serde(default)]
     pub eligible: bool,
+    /// One that is open. `tags` are then that study's.
+    pub study: Option<StudyId>,
+    /// Joins its study, open or not.
+    pub external_id: Option<ExternalId>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema, IntoParams)]
@@ -55,6 +59,8 @@ pub struct Me {
     #[serde(flatten)]
     pub totals: Totals,
     pub studies: Vec<StudyId>,
+    /// Studies that wait for a yes or a no.
+    pub invited_to: Vec<StudyId>,
     /// Required ones first.
     pub consents_due: Vec<Due>,
     /// Every yes that has not been withdrawn.
@@ -83,8 +89,9 @@ pub struct Skips {
 
 #[derive(Debug, Clone, Default, Deserialize, ToSchema, IntoParams)]
 pub struct ParticipantSearch {
-    /// Up to 20 terms that must all match. A term is free text, or `tag:`, `taglike:`, `language:`, `status:`,
-    /// `created:`, `lastrecorded:`, `recordings:`, `tasks:` or `remainingtasks:` with a value. `-` negates it.
+    /// Up to 20 terms that must all match. A term is free text, or `tag:`, `taglike:`, `study:`, `language:`, `status:`,
+    /// `created:`, `lastrecorded:`, `recordings:`, `tasks:` or `remainingtasks:` with a value. `-` negates it. `tag:` and
+    /// `study:` take several, with commas between them, of which any will do.
     pub q: Option<String>,
     /// The time zone of the filter's dates, such as `Europe/London`. UTC unless given.
     pub tz: Option<String>,
@@ -154,6 +161,7 @@ pub struct ParticipantSummary {
     pub status: Status,
     pub tags: Vec<Tag>,
     pub studies: Vec<StudyId>,
+    pub external_ids: Vec<HeldId>,
     #[serde(flatten)]
     pub totals: Totals,
     pub created_at: DateTime<Utc>,

@@ -62,7 +62,7 @@ pub struct Receipt {
     pub id: RecordingId,
     /// Of the bytes that the server holds.
     pub sha256: Checksum,
-    /// Only in a 201, and only if tags or language have changed since the sitting opened. Open a new one.
+    /// Only in a 201, and only if tags, studies or language have changed since the sitting opened. Open a new one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sitting_outdated: Option<bool>,
 }
@@ -125,7 +125,10 @@ pub struct Recording {
     pub consents: Vec<ConsentVersion>,
     /// Those of `consents` that have been withdrawn since.
     pub withdrawn: Vec<ConsentId>,
+    /// Its sitting's memberships, less any that had ended when it was spoken.
     pub studies: Vec<StudyId>,
+    /// False where a change to its review is kept for the caller's study alone, which cannot then ask for it again.
+    pub can_redo: bool,
     /// The participant recorded the task again later.
     pub superseded: bool,
     /// Spoken after its sitting's 8 hours. It is exported only once it is accepted.

@@ -19,7 +19,7 @@ pub struct SignedInStaff {
     #[schema(required)]
     pub email: Option<Email>,
     pub role: Role,
-    /// False for staff who are limited to studies. They can change no participant.
+    /// False for staff who are limited to studies. They cannot merge, suspend, erase or import.
     pub whole_program: bool,
     /// Null for the whole program.
     #[schema(required)]

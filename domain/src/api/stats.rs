@@ -5,7 +5,7 @@ use crate::{
     catalog::{Catalog, Consent, Version},
     consent::{Evidence, was_changed},
     counters::{Total, Totals},
-    ids::{ConsentId, Language, TasksetId, VersionId},
+    ids::{ConsentId, Language, StudyId, TasksetId, VersionId},
 };
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -29,6 +29,8 @@ pub struct TasksetStats {
     pub language: Option<Language>,
     /// Marked so in git, or gone from it.
     pub archived: bool,
+    /// Those that it belongs to. With none it is a main taskset.
+    pub studies: Vec<StudyId>,
     pub tasks: u32,
     pub recordings: i64,
     /// Tasks handed out and not taken back.
@@ -102,6 +104,7 @@ impl TasksetStats {
                 name: taskset.map_or(id.as_str(), |taskset| &taskset.name).to_owned(),
                 language: taskset.map(|taskset| taskset.language.clone()),
                 archived: taskset.is_none_or(|taskset| taskset.archived),
+                studies: taskset.map(|taskset| taskset.studies.clone()).unwrap_or_default(),
                 tasks: taskset.map_or(0, |taskset| taskset.tasks),
                 recordings: count(Total::Recordings(id.clone())),
                 assignments: count(Total::Assignments(id.clone())),

@@ -2,9 +2,9 @@
 
 use super::{Order, stats::TasksetStats};
 use crate::{
-    catalog::{Pick, Rule},
+    catalog::{Audience, Pick, Rule},
     counters::TaskCounts,
-    ids::{Tag, TasksetId},
+    ids::{StudyId, Tag, TasksetId},
     sheet::Delimiter,
     task::Task,
 };
@@ -79,6 +79,10 @@ pub struct RuleView {
     pub priority: i64,
     /// Any of these. Empty means everyone of the language.
     pub tags: Vec<Tag>,
+    /// Members of any of these. Empty means members or not.
+    pub studies: Vec<StudyId>,
+    pub not_tags: Vec<Tag>,
+    pub not_studies: Vec<StudyId>,
     pub pick: PickName,
     /// How many tasks it gives. Null for `all`.
     #[schema(required)]
@@ -87,7 +91,8 @@ pub struct RuleView {
 
 impl From<&Rule> for RuleView {
     fn from(Rule { priority, audience, pick }: &Rule) -> Self {
-        Self { priority: *priority, tags: audience.tags.clone(), pick: pick.into(), count: pick.count() }
+        let Audience { tags, studies, not_tags, not_studies, .. } = audience.clone();
+        Self { priority: *priority, tags, studies, not_tags, not_studies, pick: pick.into(), count: pick.count() }
     }
 }
 

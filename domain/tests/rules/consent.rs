@@ -14,7 +14,7 @@ pub fn consent(name: &str, optional: bool, versions: &[(i64, bool)]) -> Consent 
         terms: Default::default(),
         sha256: Checksum::of("text"),
     });
-    let audience = Audience { language: id("en"), tags: Vec::new() };
+    let audience = Audience::new(id("en"), Vec::new());
     Consent { id: id(name), description: String::new(), audience, optional, versions: versions.collect() }
 }
 
@@ -28,7 +28,7 @@ pub struct World {
 
 impl World {
     pub fn new(consents: Vec<Consent>) -> Self {
-        let who = Traits { language: id("en"), tags: vec![id("als")] };
+        let who = Traits::new(id("en"), vec![id("als")]);
         Self { catalog: Catalog { consents, ..Catalog::default() }, who, agreements: Vec::new(), evidence: Vec::new() }
     }
 
@@ -101,7 +101,7 @@ fn what_is_due_and_who_may_record_follow_from_versions_and_answers() {
 #[test]
 fn a_consent_applies_by_language_and_any_of_its_tags_and_required_ones_come_first() {
     let meant = |name, optional, language, tags: &[&str]| {
-        let audience = Audience { language: id(language), tags: tags.iter().map(|tag| id(tag)).collect() };
+        let audience = Audience::new(id(language), tags.iter().map(|tag| id(tag)).collect());
         Consent { audience, ..consent(name, optional, &[(1, false)]) }
     };
     let world = World::new(vec![

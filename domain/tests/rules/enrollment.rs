@@ -4,10 +4,10 @@ use rand::{SeedableRng, rngs::StdRng};
 use sayso_domain::{
     catalog::{Audience, Catalog, Pick, Rule, Taskset, Traits},
     counters::{TaskCounts, per_position},
-    enrollment::{Need, assign, need_depth, picks_for},
+    enrollment::{Need, choose, gifts_for, need_depth},
     ids::RevisionId,
 };
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 const TASKS: u32 = 20;
 
@@ -18,7 +18,7 @@ fn rule() -> impl Strategy<Value = Rule> {
     (0..4i64, prop::option::weighted(0.3, prop_oneof![Just("als"), Just("other")]), pick).prop_map(
         |(priority, tag, pick)| Rule {
             priority,
-            audience: Audience { language: id("en"), tags: tag.map(id).into_iter().collect() },
+            audience: Audience::new(id("en"), tag.map(id).into_iter().collect()),
             pick,
         },
     )
@@ -35,13 +35,13 @@ proptest! {
     ) {
         let mut expected: Vec<_> = rules.iter().filter(|rule| rule.audience.tags != [id("other")]).cloned().collect();
         expected.sort_by_key(|rule| rule.priority);
-        let taskset = Taskset { id: id("t"), name: String::new(), language: id("en"), instructions: None, archived: false, revision: RevisionId::of(b""), packs: Vec::new(), tasks: TASKS, rules };
-        let catalog = Catalog { tasksets: vec![taskset.clone()], ..Catalog::default() };
-        let rules = picks_for(&catalog, &Traits { language: id("en"), tags: vec![id("als")] });
+        let taskset = Taskset { id: id("t"), name: String::new(), language: id("en"), instructions: None, archived: false, studies: Vec::new(), revision: RevisionId::of(b""), packs: Vec::new(), tasks: TASKS, rules };
+        let catalog = Catalog { tasksets: vec![taskset], ..Catalog::default() };
+        let rules = gifts_for(&catalog, &Traits::new(id("en"), vec![id("als")]));
         let rng = &mut StdRng::seed_from_u64(seed);
         let counts: Vec<_> = speakers.iter().map(|&speakers| TaskCounts { speakers, ..TaskCounts::default() }).collect();
-        let need = Need::new(&counts, need_depth(&rules, &taskset).unwrap_or(0), rng);
-        let mut assignments = assign(&rules, |_| vec![false; TASKS as usize], &mut HashMap::from([(id("t"), need)]), rng).into_iter();
+        let mut need = Need::new(&counts, rules.first().and_then(|&first| need_depth(&rules, first)).unwrap_or(0), rng);
+        let mut gifts = rules.into_iter();
 
         let mut left: BTreeSet<u32> = (0..TASKS).collect();
         for Rule { pick, .. } in expected {
@@ -50,7 +50,8 @@ proptest! {
                 Pick::Random(count) | Pick::LeastRecorded(count) => left.len().min(*count as usize),
                 Pick::Listed(listed) => listed.positions().filter(|at| left.contains(at)).count(),
             };
-            let given: Vec<_> = assignments.next().unwrap().selection.positions().collect();
+            let had = Vec::from_iter((0..TASKS).map(|at| !left.contains(&at)));
+            let given: Vec<_> = choose(gifts.next().unwrap().pick, &had, Some(&mut need), rng).positions().collect();
             prop_assert_eq!(given.len(), wanted);
             prop_assert!(given.iter().all(|at| left.remove(at)), "a task was given twice");
             match pick {
@@ -61,7 +62,7 @@ proptest! {
                 _ => {}
             }
         }
-        prop_assert_eq!(assignments.next(), None);
+        prop_assert!(gifts.next().is_none());
     }
 
     #[test]

@@ -24,9 +24,9 @@ fn range(text: &str) -> Range<i64> {
 fn a_filter_is_terms_that_may_be_negated() {
     let terms = parse(" -Tag:ALS\tK7 –tag:“x” taglike:clin taglike:a%").unwrap();
     let expected = [
-        (Test::Tag(id("als")), true),
+        (Test::Tag(vec![id("als")]), true),
         (Test::Text("k7".into()), false),
-        (Test::Tag(id("x")), true),
+        (Test::Tag(vec![id("x")]), true),
         (Test::PartOfTag("clin".into()), false),
         (Test::TagPattern("a*".into()), false),
     ];

@@ -12,6 +12,7 @@ mod outliers;
 mod parsers;
 mod review;
 mod sign_in;
+mod studies;
 mod time_limits;
 mod wav;
 mod withdrawal;

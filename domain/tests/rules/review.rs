@@ -17,7 +17,8 @@ fn first(asked: Value) -> Result<Review, BadReview> {
 
 #[test]
 fn only_a_rejection_or_a_redo_has_a_reason_and_each_needs_its_own() {
-    use {BadReview::*, ReviewState::*};
+    use BadReview::*;
+    use ReviewState::*;
     let rejected = first(json!({ "state": "rejected", "reason": "noise" })).unwrap();
     for (asked, expected) in [
         (json!({ "note": "Traffic" }), Ok((Rejected, Some(Reason::Noise)))),

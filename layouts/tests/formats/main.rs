@@ -23,7 +23,7 @@ fn said(speaker: &str, number: u64, prompt: &str) -> Utterance {
         "recorded_at": "2026-01-02T03:04:05Z", "frames": 8000, "sample_rate": 16000, "channels": 1, "bytes": 16044,
         "sha256": "a".repeat(64), "consents": [{ "id": "main", "version": "v2", "agreed_at": "2026-01-01T00:00:00Z" }],
         "review": "accepted", "personal": false, "superseded": false, "imported": false, "ratings": {},
-        "measures": null, "flags": [],
+        "measures": null, "flags": [], "studies": [],
     }))
     .unwrap()
 }
@@ -53,7 +53,8 @@ impl Files {
         let mut utterances: Vec<_> = utterances.iter().filter(|one| recipe.takes(one)).collect();
         utterances.sort_by_key(|one| utterance_id(one));
         let (program_id, program_name) = (Checksum::of(""), "A <b>Study".to_owned());
-        let facts = Facts { program_id, program_name, scales: vec![], questions: vec![], speakers: vec![] };
+        let facts =
+            Facts { program_id, program_name, studies: vec![], scales: vec![], questions: vec![], speakers: vec![] };
         let (about, mut files) = (About { facts, consents: vec![] }, Self::default());
         let mut writer = Writer::new(recipe, &about, &mut files).unwrap();
         utterances.iter().for_each(|one| writer.add(one, &Audio::original(one)).unwrap());

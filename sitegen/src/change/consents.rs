@@ -99,7 +99,7 @@ fn list_version(settings: &mut DocumentMut, file: &str, live: Time, allow_old: O
     allow_old.into_iter().for_each(|allow_old| set(&mut version, "allow_old", allow_old));
     let mut versions = take_tables(settings, "version");
     // A new text must not slip back to the default terms.
-    for key in ["on_withdrawal", "journal_copy"] {
+    for key in crate::read::terms::KEYS {
         if let Some(mut term) = versions.iter().last().and_then(|last| last.get(key)?.as_value()).cloned() {
             term.decor_mut().clear();
             set(&mut version, key, term);

@@ -15,6 +15,12 @@ pub struct RuleDraft {
     pub from: Option<usize>,
     pub priority: i64,
     pub tags: Vec<String>,
+    #[serde(default)]
+    pub studies: Vec<String>,
+    #[serde(default)]
+    pub not_tags: Vec<String>,
+    #[serde(default)]
+    pub not_studies: Vec<String>,
     pub pick: String,
     pub count: Option<i64>,
     pub tasks: Vec<String>,
@@ -29,6 +35,9 @@ pub fn read(settings: &DocumentMut) -> Vec<RuleDraft> {
         from: Some(at),
         priority: table.get("priority").and_then(Item::as_integer).unwrap_or(1),
         tags: texts(table.get("tags")),
+        studies: texts(table.get("studies")),
+        not_tags: texts(table.get("not_tags")),
+        not_studies: texts(table.get("not_studies")),
         pick: texts(table.get("pick")).concat().trim().to_owned(),
         count: table.get("count").and_then(Item::as_integer),
         tasks: texts(table.get("tasks")),
@@ -59,6 +68,13 @@ pub fn write(settings: &mut DocumentMut, old: &[RuleDraft], new: &[RuleDraft]) {
         };
         update("priority", rule.priority != was.priority, Some(rule.priority.into()));
         update("tags", rule.tags != was.tags, Some(Array::from_iter(&rule.tags).into()));
+        for (key, now, before) in [
+            ("studies", &rule.studies, &was.studies),
+            ("not_tags", &rule.not_tags, &was.not_tags),
+            ("not_studies", &rule.not_studies, &was.not_studies),
+        ] {
+            update(key, now != before, (!now.is_empty()).then(|| Array::from_iter(now).into()));
+        }
         update("pick", rule.pick != was.pick, Some(rule.pick.as_str().into()));
         update("count", rule.count != was.count, rule.count.map(Value::from));
         update("tasks", rule.tasks != was.tasks, (!rule.tasks.is_empty()).then(|| column(&rule.tasks).into()));

@@ -1,7 +1,7 @@
 //! `consents/ID/`: a `consent.toml` beside the text of each version.
 
 use super::{
-    Program, markup,
+    Program, audience, markup,
     program::Languages,
     settings::{Document, Item},
     source::Folder,
@@ -10,7 +10,7 @@ use super::{
 use chrono::Datelike;
 use sayso_domain::{
     Time,
-    catalog::{Audience, Consent, Version},
+    catalog::{Consent, Version},
     consent::Terms,
     ids::{Checksum, VersionId},
 };
@@ -60,34 +60,42 @@ fn read_consent(folder: &Folder<'_>, name: &str, languages: &Languages<'_>, prog
         .parse()
         .inspect_err(|error| source.line(1).error(format!("The folder's name {error}."), "Rename the folder."));
     let document = Document::parse(&source);
-    let root = document.root(&[&["description", "language", "optional", "tags", "version"][..], &terms::KEYS].concat());
+    let root = document
+        .root(&[&["description", "language", "optional"][..], &audience::KEYS, &["version"], &terms::KEYS].concat());
     let description = root.need("description", "description = \"Taking part\"").and_then(|item| item.text());
     let language = languages.of(&root);
-    let tags = root.list("tags").iter().filter_map(Item::id).collect();
+    let audience = audience::read(&root, language.as_ref(), &program.catalog.studies, &[]);
     let optional = root.flag("optional");
     let listed = root.list("version");
     if listed.is_empty() {
         root.place().error("The consent has no version.", "Add a `[[version]]` with `file` and `live`.");
     }
-    let (usual, mut versions) = (terms::read(&root, Terms::default(), optional), Vec::new());
+    let (usual, mut versions) = (terms::read(&root, Terms::default(), optional, &program.catalog.studies), Vec::new());
     for item in listed {
-        versions.extend(read_version(folder, name, item, (usual, optional), &versions, program));
+        versions.extend(read_version(folder, name, item, (&usual, optional), &versions, program));
     }
     versions.sort_by_key(|version| version.live);
     let description = description.unwrap_or_default().to_owned();
-    Some(Consent { id: id.ok()?, description, audience: Audience { language: language?, tags }, optional, versions })
+    let audience = audience?;
+    let joins = versions.last().and_then(|last| last.terms.joins.as_ref());
+    if let Some((item, study)) = root.get("not_studies").zip(joins.filter(|study| audience.not_studies.contains(study)))
+    {
+        let problem = format!("A yes joins `{study}`, whose members it rules out, so no recording could rest on it.");
+        item.error(problem, "Remove the study from `not_studies`. Nobody is asked twice.");
+    }
+    Some(Consent { id: id.ok()?, description, audience, optional, versions })
 }
 
 fn read_version(
     folder: &Folder<'_>,
     consent: &str,
     item: Item<'_>,
-    (usual, is_optional): (Terms, bool),
+    (usual, is_optional): (&Terms, bool),
     earlier: &[Version],
     program: &mut Program,
 ) -> Option<Version> {
     let table = item.table(&[&["file", "live", "allow_old"][..], &terms::KEYS].concat())?;
-    let terms = terms::read(&table, usual, is_optional);
+    let terms = terms::read(&table, usual.clone(), is_optional, &program.catalog.studies);
     let allow_old = table.flag("allow_old");
     let live = table.need("live", "live = 2026-01-15T00:00:00Z").and_then(|item| {
         let live = item.time()?;

@@ -17,7 +17,7 @@ pub fn check(
 ) {
     let applying = |who: Traits| catalog.consents.iter().filter(move |consent| consent.audience.includes(&who));
     for language in &languages.codes {
-        let untagged = Traits { language: language.clone(), tags: Vec::new() };
+        let untagged = Traits::new(language.clone(), Vec::new());
         let add_consent = format!("Add a consent with `language = \"{language}\"` and no tags");
         if !catalog.consents.iter().any(|consent| &consent.audience.language == language) {
             let report = if all_consents_read { Place::error } else { Place::warn };
@@ -26,7 +26,7 @@ pub fn check(
         } else if applying(untagged.clone()).next().is_none() {
             languages.place.warn(
                 format!(
-                    "Every consent in `{language}` is for a tag, so people without one of those tags cannot record."
+                    "Every consent in `{language}` is for a tag or a study, so people without one of those cannot record."
                 ),
                 format!("{add_consent}, unless that is meant."),
             );
@@ -43,9 +43,14 @@ pub fn check(
             );
         }
     }
-    for (Audience { language, tags }, place) in rules {
+    for (Audience { language, tags, studies, .. }, place) in rules {
+        let is_covered = |study, tags| applying(Traits::through(study, language.clone(), tags)).next().is_some();
+        for study in studies.iter().filter(|&study| tags.is_empty() && !is_covered(Some(study), Vec::new())) {
+            let problem = format!("No consent in `{language}` covers the members of `{study}`, so they cannot record.");
+            place.warn(problem, "Add the study to a consent, or correct it here.");
+        }
         for tag in tags {
-            if applying(Traits { language: language.clone(), tags: vec![tag.clone()] }).next().is_none() {
+            if !is_covered(studies.first(), vec![tag.clone()]) {
                 place.warn(
                     format!(
                         "No consent in `{language}` covers the tag `{tag}`, so people with only that tag cannot record."

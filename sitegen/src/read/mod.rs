@@ -1,8 +1,10 @@
 //! Reads and checks everything before anything is built.
 
+mod audience;
 pub(crate) mod consents;
 mod coverage;
 mod decode;
+pub mod external_ids;
 mod form;
 #[cfg(feature = "site")]
 pub(crate) mod interface;
@@ -19,12 +21,13 @@ mod scales;
 mod settings;
 mod sign_in;
 pub(crate) mod source;
+pub(crate) mod studies;
 pub(crate) mod table;
 pub(crate) mod task_list;
 mod task_rows;
 pub(crate) mod task_types;
 mod tasksets;
-mod terms;
+pub(crate) mod terms;
 mod word;
 
 use crate::{
@@ -87,7 +90,7 @@ impl Checked {
     }
 }
 
-/// Checks the settings, the form, the consents and the tasksets: all that goes into the catalog.
+/// Checks the settings, the form, the studies, the consents and the tasksets: all that goes into the catalog.
 pub fn check_content(tree: &Tree, now: Time) -> Checked {
     let report = Report::default();
     let (program, _) = read_content(&Folder::new(tree, &report), now);
@@ -101,6 +104,7 @@ fn read_content<'r>(folder: &Folder<'r>, now: Time) -> (Program, Languages<'r>) 
     program.catalog.form = form::read(folder, &languages);
     program.catalog.scales = scales::read(folder);
     program.catalog.journal = journal::read(folder, &languages);
+    program.catalog.studies = studies::read(folder, &languages);
     let all_consents_read = consents::read(folder, &languages, &mut program);
     journal::check_research(folder, &program);
     let rule_audiences = tasksets::read(folder, &languages, &mut program);

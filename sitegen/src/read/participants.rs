@@ -1,6 +1,9 @@
 //! A list of people to add, from a spreadsheet. Whether each value will do is for the server to say.
 
-use super::table::{self, Found, Line, Table};
+use super::{
+    external_ids::unwrapped,
+    table::{self, Found, Line, Table},
+};
 use crate::{
     MAX_FILE_BYTES,
     faults::{Fault, Place, Report},
@@ -11,9 +14,10 @@ use std::collections::HashMap;
 const MAX_ROWS: usize = 10_000;
 
 /// Each column's headings, without case, spaces or punctuation. A bare "ID" is none: it may be a patient's number.
-const COLUMNS: [(&str, &[&str]); 4] = [
+const COLUMNS: [(&str, &[&str]); 5] = [
     ("email", &["email", "emails", "emailaddress", "emailaddresses", "mail", "emailid", "contactemail"]),
     ("speaker_id", &["speakerid", "speaker", "speakercode", "participantid", "participantcode"]),
+    ("external_id", &["externalid", "externalids", "studyid", "studycode", "patientid", "subjectid"]),
     ("language", &["language", "lang", "languagecode", "locale"]),
     ("tags", &["tags", "tag", "labels"]),
 ];
@@ -23,6 +27,7 @@ pub struct Listed {
     pub line: usize,
     pub email: String,
     pub speaker_id: String,
+    pub external_id: String,
     pub language: String,
     pub tags: Vec<String>,
 }
@@ -45,7 +50,9 @@ fn rows(name: &str, bytes: &[u8], report: &Report) -> Option<Vec<Listed>> {
         file.error("The file is larger than the limit of 50,000,000 bytes.", "Keep only the list in it.");
         return None;
     }
-    let rows = match table::read(bytes, name, report, |name| matches!(meaning(name), Some("email" | "speaker_id")))? {
+    let rows = match table::read(bytes, name, report, |name| {
+        matches!(meaning(name), Some("email" | "speaker_id" | "external_id"))
+    })? {
         Found::Headed(table) => headed(&table)?,
         Found::Bare(table) => bare(&table)?,
     };
@@ -72,7 +79,7 @@ fn headed(table: &Table<'_>) -> Option<Vec<Listed>> {
         match meaning(heading) {
             None => table.header.warn(
                 format!("The column \"{heading}\" is ignored."),
-                "If it is meant, head it `email`, `speaker_id`, `language` or `tags`.",
+                "If it is meant, head it `email`, `speaker_id`, `external_id`, `language` or `tags`.",
             ),
             Some(name) if column(name) != Some(at) => {
                 table.header.error(format!("Two columns could be `{name}`."), "Remove or rename one.");
@@ -83,13 +90,15 @@ fn headed(table: &Table<'_>) -> Option<Vec<Listed>> {
     }
     let columns = COLUMNS.map(|(name, _)| column(name));
     let row = |line: &Line| {
-        let [email, speaker_id, language, tags] = columns.map(|column| table.cell(line, column));
-        if is_rounded(&speaker_id) {
-            let problem = format!("Excel has rounded the speaker ID to {speaker_id}, so its digits are lost.");
+        let [email, speaker_id, external_id, language, tags] = columns.map(|column| table.cell(line, column));
+        for (what, id) in [("speaker", &speaker_id), ("external", &external_id)].iter().filter(|(_, id)| is_rounded(id))
+        {
+            let problem = format!("Excel has rounded the {what} ID to {id}, so its digits are lost.");
             table.at(line).error(problem, "Format the column as Text, and type the ID again.");
         }
         let tags = tags.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|tag| !tag.is_empty());
-        Listed { line: line.number, email: address(&email), speaker_id, language, tags: tags.map(Into::into).collect() }
+        let (email, external_id) = (address(&email), unwrapped(&external_id).to_owned());
+        Listed { line: line.number, email, speaker_id, external_id, language, tags: tags.map(Into::into).collect() }
     };
     Some(table.lines.iter().map(row).collect())
 }
@@ -132,14 +141,14 @@ fn address(cell: &str) -> String {
     inside.trim_matches(|c: char| c.is_whitespace() || "\">".contains(c)).trim_start_matches("mailto:").to_owned()
 }
 
-fn is_rounded(id: &str) -> bool {
+pub(super) fn is_rounded(id: &str) -> bool {
     id.to_uppercase().contains("E+") && id.replace(',', ".").parse::<f64>().is_ok()
 }
 
 fn report_repeats(rows: &[Listed], file: &Place<'_>) {
     let mut first_lines = HashMap::new();
     for row in rows {
-        let values = [("email", &row.email), ("speaker ID", &row.speaker_id)];
+        let values = [("email", &row.email), ("speaker ID", &row.speaker_id), ("external ID", &row.external_id)];
         for (what, value) in values.into_iter().filter(|(_, value)| !value.is_empty() && !is_rounded(value)) {
             if let Some(first) = first_lines.get(&(what, value.to_lowercase())) {
                 let problem = format!("Line {} repeats the {what} \"{value}\" of line {first}.", row.line);

@@ -1,10 +1,11 @@
 //! A taskset's `[[enroll]]` rules.
 
 use super::{
+    audience,
     settings::{Item, Table},
     task_list::{TaskList, names_of, tidy},
 };
-use sayso_domain::{catalog::Pick, ids::Tag};
+use sayso_domain::catalog::{Audience, Pick};
 use std::collections::HashSet;
 
 /// An assignment is one row of D1, which holds at most 2 MB.
@@ -14,17 +15,21 @@ const MAX_PICKED: usize = 100_000;
 pub struct Draft {
     pub line: usize,
     pub priority: i64,
-    pub tags: Vec<Tag>,
+    pub audience: Option<Audience>,
     pub pick: Option<Pick>,
 }
 
 /// `list` is missing if the tasks could not be read.
-pub fn read(item: Item<'_>, list: Option<&TaskList>) -> Option<Draft> {
-    let table = item.table(&["priority", "tags", "pick", "count", "tasks"])?;
+pub fn read(
+    item: Item<'_>,
+    list: Option<&TaskList>,
+    audience: impl Fn(&Table<'_>) -> Option<Audience>,
+) -> Option<Draft> {
+    let table = item.table(&[&["priority"][..], &audience::KEYS, &["pick", "count", "tasks"]].concat())?;
     Some(Draft {
         line: table.place().line,
         priority: table.get("priority").and_then(|item| item.integer()).unwrap_or(1),
-        tags: table.list("tags").iter().filter_map(Item::id).collect(),
+        audience: audience(&table),
         pick: pick(&table, list),
     })
 }

@@ -119,9 +119,17 @@ pub struct Source<'r> {
 
 impl<'r> Source<'r> {
     pub fn decode(bytes: &[u8], path: &str, report: &'r Report) -> Option<Self> {
-        let text = decode(bytes, path, report)?;
+        Some(Self::new(decode(bytes, path, report)?, path, report))
+    }
+
+    fn new(text: String, path: &str, report: &'r Report) -> Self {
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
-        Some(Self { path: path.to_owned(), text, line_ends, report })
+        Self { path: path.to_owned(), text, line_ends, report }
+    }
+
+    /// For a part of the same file.
+    pub fn with_text(&self, text: String) -> Self {
+        Self::new(text, &self.path, self.report)
     }
 
     pub fn line(&self, line: usize) -> Place<'r> {

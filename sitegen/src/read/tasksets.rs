@@ -1,11 +1,11 @@
 //! `tasksets/ID/`: a `taskset.toml` beside one list of tasks.
 
 use super::{
-    Program,
+    Program, audience,
     media::Packer,
     program::Languages,
     prompts, rules,
-    settings::{Document, Item},
+    settings::{Document, Item, Table},
     source::Folder,
     task_list::{TaskList, tidy},
     task_types::{self, Maker},
@@ -13,11 +13,12 @@ use super::{
 use crate::faults::Place;
 use sayso_domain::{
     catalog::{Audience, Rule, Taskset},
-    ids::TasksetId,
+    ids::{StudyId, TasksetId},
     media::Pack,
     revision,
     task::TaskType,
 };
+use std::collections::BTreeSet;
 
 const MAX_INSTRUCTION_CHARS: usize = 1000;
 
@@ -47,7 +48,8 @@ fn read_taskset<'r>(
         return None;
     };
     let document = Document::parse(&source);
-    let root = document.root(&["name", "language", "type", "instructions", "archived", "archived_tasks", "enroll"]);
+    let root =
+        document.root(&["name", "language", "type", "instructions", "archived", "archived_tasks", "studies", "enroll"]);
     let mut list = read_list(root.get("type").and_then(|item| task_types::named(item.text()?, &item.place())));
     if let Some((list, names)) = list.as_mut().zip(root.get("archived_tasks")) {
         archive_tasks(list, names);
@@ -56,11 +58,14 @@ fn read_taskset<'r>(
     let instructions = root.get("instructions").and_then(read_instructions);
     let name = root.need("name", "name = \"Everyday phrases\"").and_then(|item| item.text()).unwrap_or_default();
     let language = languages.of(&root);
-    let drafts: Vec<_> = root.list("enroll").into_iter().filter_map(|item| rules::read(item, list.as_ref())).collect();
+    let own = audience::listed_studies(&root, "studies", &program.catalog.studies);
+    let whom = |table: &Table<'_>| audience::read(table, language.as_ref(), &program.catalog.studies, &own);
+    let drafts: Vec<_> =
+        root.list("enroll").into_iter().filter_map(|item| rules::read(item, list.as_ref(), whom)).collect();
     let language = language?;
     let (mut rules, mut audiences) = (Vec::new(), Vec::new());
     for draft in drafts {
-        let audience = Audience { language: language.clone(), tags: draft.tags };
+        let audience = draft.audience?;
         audiences.extend((!archived).then(|| (audience.clone(), source.line(draft.line))));
         rules.extend(draft.pick.map(|pick| Rule { priority: draft.priority, audience, pick }));
     }
@@ -76,6 +81,7 @@ fn read_taskset<'r>(
             language,
             instructions,
             archived,
+            studies: if own.is_empty() { studies_of(&rules) } else { own },
             revision,
             packs,
             tasks: count,
@@ -85,6 +91,13 @@ fn read_taskset<'r>(
         program.revisions.push(encoded);
     }
     Some(audiences)
+}
+
+/// With a rule that names no study, it is a main taskset.
+fn studies_of(rules: &[Rule]) -> Vec<StudyId> {
+    let named = rules.iter().map(|rule| &rule.audience.studies);
+    let all: BTreeSet<_> = named.clone().flatten().cloned().collect();
+    if named.clone().any(Vec::is_empty) { Vec::new() } else { all.into_iter().collect() }
 }
 
 fn archive_tasks(list: &mut TaskList, listed: Item<'_>) {

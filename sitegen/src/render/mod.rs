@@ -19,7 +19,7 @@ use tera::{Context, Tera};
 pub use theme::{Theme, Words};
 
 /// Each page's name, which its template, script and section of words share, and its path below `/LANG/`.
-const PAGES: [(&str, &str); 18] = [
+const PAGES: [(&str, &str); 19] = [
     ("welcome", ""),
     ("invited", "invited/"),
     ("eligibility", "eligibility/"),
@@ -34,6 +34,7 @@ const PAGES: [(&str, &str); 18] = [
     ("microphone", "microphone/"),
     ("profile", "profile/"),
     ("my-data", "my-data/"),
+    ("studies", "studies/"),
     ("journal", "journal/"),
     ("privacy", "privacy/"),
     ("settings", "settings/"),
@@ -49,7 +50,7 @@ const ROOT_PAGES: [(&str, &str); 4] = [
 ];
 
 /// Sections of words that several pages' scripts share, each with those pages.
-const PARTS: [(&str, &[&str]); 10] = [
+const PARTS: [(&str, &[&str]); 12] = [
     ("account", &["identities", "journal"]),
     ("sign-in", &["journal"]),
     ("methods", &["account", "sign-in", "returning", "identities"]),
@@ -59,7 +60,9 @@ const PARTS: [(&str, &[&str]); 10] = [
     ("withdrawal", &["consent", "my-data"]),
     ("journal-files", &["journal", "my-data"]),
     ("sound", &["record", "microphone", "journal"]),
+    ("joining", &["welcome", "invited", "sign-in", "about-you", "consent", "studies", "my-data"]),
     ("propose", &["admin"]),
+    ("partners", &["admin"]),
 ];
 
 #[derive(Serialize)]
@@ -88,6 +91,8 @@ struct PageView<'a> {
     form: FormView<'a>,
     privacy: PrivacyView,
     journal: Option<JournalView<'a>>,
+    /// Whether any runs. No page names one, since pages are public.
+    studies: bool,
 }
 
 #[derive(Serialize)]
@@ -175,6 +180,7 @@ impl<'a> Printer<'a> {
             form: FormView::new(&catalog.form, language)?,
             privacy: PrivacyView::new(catalog, language),
             journal: JournalView::new(catalog, language),
+            studies: catalog.studies.iter().any(|study| !study.archived),
         };
         Ok(self.templates.render(&format!("{page}.html"), &Context::from_serialize(&view)?)?)
     }

@@ -87,7 +87,13 @@ fn version(
         headline.into_iter().for_each(|headline| comparison.headline(headline));
     }
     let earlier = was.or(at.checked_sub(1).map(|at| &consent.versions[at]));
-    privacy::terms(comparison, consent, new, earlier.map(|earlier| earlier.terms).unwrap_or_default(), effects);
+    privacy::terms(
+        comparison,
+        consent,
+        new,
+        &earlier.map(|earlier| earlier.terms.clone()).unwrap_or_default(),
+        effects,
+    );
     let text = paragraphs(comparison.after, new);
     if let Some(was) = was.filter(|was| was.sha256 != new.sha256) {
         let state = if was.live <= now { "live" } else { "scheduled" };

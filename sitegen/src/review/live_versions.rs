@@ -122,7 +122,7 @@ impl Guard<'_> {
             );
         }
         if found.terms != version.terms {
-            let what = "has its `on_withdrawal` or `journal_copy` changed";
+            let what = "has its `on_withdrawal`, `journal_copy` or `joins` changed";
             self.refuse(at(is.terms_line), is_sound(was.terms_line), what, NEW_VERSION);
         }
         Some(())

@@ -7,6 +7,7 @@ mod phrases;
 mod privacy;
 mod prompts;
 mod settings;
+mod studies;
 mod tasksets;
 
 use crate::{
@@ -83,6 +84,7 @@ pub fn compare(before: &Checked, after: &Checked, now: Time) -> (Review, Vec<Fau
     let report = Report::default();
     live_versions::check(before, after, now, &report);
     let mut comparison = Comparison { before, after, now, headlines: Vec::new(), sections: Vec::new() };
+    studies::compare(&mut comparison);
     consents::compare(&mut comparison);
     tasksets::compare(&mut comparison);
     settings::compare(&mut comparison);

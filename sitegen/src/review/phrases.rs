@@ -2,6 +2,7 @@
 
 use chrono::Timelike;
 use sayso_domain::{Time, catalog::Audience, ids::Language};
+use std::collections::BTreeSet;
 
 const MAX_QUOTED_CHARS: usize = 200;
 
@@ -46,10 +47,18 @@ pub fn language(code: &Language) -> String {
     }
 }
 
-pub fn people(Audience { language: code, tags }: &Audience) -> String {
-    let mut tags: Vec<_> = tags.iter().map(|tag| quoted(tag.as_str())).collect();
-    tags.sort();
-    tags.dedup();
-    let tagged = if tags.is_empty() { String::new() } else { format!(" tagged {}", tags.join(" or ")) };
-    format!("{} participants{tagged}", language(code))
+pub fn people(Audience { language: code, tags, studies, not_tags, not_studies }: &Audience) -> String {
+    let clauses = [
+        any_of(" in the study ", studies),
+        any_of(" tagged ", tags),
+        any_of(" outside the study ", not_studies),
+        any_of(" not tagged ", not_tags),
+    ];
+    format!("{} participants{}", language(code), clauses.concat())
+}
+
+/// Nothing for an empty list.
+pub fn any_of(start: &str, names: &[impl ToString]) -> String {
+    let names = BTreeSet::from_iter(names.iter().map(|name| quoted(&name.to_string())));
+    if names.is_empty() { String::new() } else { format!("{start}{}", Vec::from_iter(names).join(" or ")) }
 }

@@ -54,10 +54,10 @@ pub fn terms(
     comparison: &mut Comparison<'_>,
     consent: &Consent,
     version: &Version,
-    than: Terms,
+    than: &Terms,
     effects: &mut Effects,
 ) {
-    let (name, Terms { on_withdrawal, journal_copy }) = (&version.id, version.terms);
+    let (name, Terms { on_withdrawal, journal_copy, joins }) = (&version.id, version.terms.clone());
     if on_withdrawal != than.on_withdrawal {
         let fate = match on_withdrawal {
             OnWithdrawal::Keep => "stay in use",
@@ -72,7 +72,12 @@ pub fn terms(
         let does = if journal_copy { "opts" } else { "does not opt" };
         effects.say(format!("A yes to {name} {does} in to the journal's research copy."));
     }
-    if version.terms != than {
+    match joins {
+        same if same == than.joins => {}
+        Some(study) => effects.say(format!("A yes to {name} joins the study {study}, and withdrawing leaves it.")),
+        None => effects.say(format!("A yes to {name} joins no study.")),
+    }
+    if version.terms != *than {
         comparison.headline(format!("{name} of {} has other terms", consent.id));
     }
 }

@@ -51,7 +51,11 @@ pub fn compare(comparison: &mut Comparison<'_>) {
     comparison.add("Journal".to_owned(), journal);
 
     let mut effects = Effects(Vec::new());
-    let is_other = |path: &&str| path.starts_with("content/") && !explained.contains(&Some(*path));
+    let is_other = |path: &&str| {
+        path.starts_with("content/")
+            && !path.starts_with(crate::read::studies::FOLDER)
+            && !explained.contains(&Some(*path))
+    };
     for path in differing.into_iter().filter(is_other) {
         let what = match (before.tree.get(path), after.tree.get(path)) {
             (None, _) => "added",

@@ -2,7 +2,7 @@
 
 use super::{
     Comparison, Effects,
-    phrases::{counted, language, number, people, quoted},
+    phrases::{any_of, counted, language, number, people, quoted},
     prompts::{self, Totals},
 };
 use crate::Program;
@@ -78,6 +78,11 @@ fn compare_settings(old: &Taskset, new: &Taskset, effects: &mut Effects) -> bool
     }
     if old.language != new.language {
         effects.say(format!("Its language is now {}; it was {}.", language(&new.language), language(&old.language)));
+    }
+    if old.studies != new.studies && new.studies.is_empty() {
+        effects.say("It becomes a main taskset, which the staff of every study see.");
+    } else if old.studies != new.studies {
+        effects.say(any_of("It is now seen only by the program's staff and those of ", &new.studies) + ".");
     }
     match &new.instructions {
         same if *same == old.instructions => {}

@@ -1,4 +1,5 @@
 mod changes;
+mod external_ids;
 mod faults;
 mod markup;
 mod participants;
@@ -7,6 +8,7 @@ mod review;
 mod scales;
 mod sheets;
 mod sign_in;
+mod studies;
 mod task_lists;
 mod task_types;
 mod word;

@@ -6,6 +6,7 @@ use crate::{
     platform::{Db, Query, sql},
 };
 use sayso_domain::{
+    access::Scope,
     api::audit::AuditAction,
     ids::{SpeakerId, StudyId},
 };
@@ -18,24 +19,35 @@ pub struct Actor {
     pub staff_id: String,
     pub token_id: Option<String>,
     pub request_id: Option<String>,
+    /// Their scope, unless that is the whole program.
+    pub studies: Option<Vec<StudyId>>,
     /// In milliseconds.
     pub at: i64,
 }
 
 impl Actor {
     pub fn new<const ROLE: usize>(call: &Call, staff: &Staff<ROLE>) -> Self {
-        Self { token_id: staff.token_id().map(str::to_owned), ..Self::member(call, &staff.id) }
+        Self { token_id: staff.token_id().map(str::to_owned), ..Self::member(call, &staff.id) }.within(&staff.scope)
+    }
+
+    /// For what concerns this study alone, whoever does it.
+    pub fn for_study(self, study: &StudyId) -> Self {
+        Self { studies: Some(vec![study.clone()]), ..self }
+    }
+
+    pub fn within(self, scope: &Scope) -> Self {
+        Self { studies: scope.limit().map(Vec::from), ..self }
     }
 
     /// One who is only now signing in.
     pub fn member(call: &Call, staff_id: &str) -> Self {
         let (request_id, at) = (Some(call.id.clone()), call.now.timestamp_millis());
-        Self { staff_id: staff_id.to_owned(), token_id: None, request_id, at }
+        Self { staff_id: staff_id.to_owned(), token_id: None, request_id, studies: None, at }
     }
 
     pub fn does(&self, action: AuditAction) -> Entry {
-        let (address, speaker_id, study, target, old, new, detail) = Default::default();
-        Entry { actor: self.clone(), action, address, speaker_id, study, target, old, new, detail }
+        let (address, speaker_id, target, old, new, detail) = Default::default();
+        Entry { actor: self.clone(), action, address, speaker_id, target, old, new, detail }
     }
 }
 
@@ -46,7 +58,6 @@ pub struct Entry {
     action: AuditAction,
     pub address: Option<String>,
     speaker_id: Option<SpeakerId>,
-    pub study: Option<StudyId>,
     target: Option<String>,
     old: Option<Map<String, Value>>,
     new: Option<Map<String, Value>>,
@@ -55,6 +66,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Its values must hold no more than this may see.
+    pub fn scope(&self) -> Scope {
+        self.actor.studies.clone().into()
+    }
+
     pub fn about(self, speaker: &SpeakerId) -> Self {
         Self { speaker_id: Some(speaker.clone()), ..self }
     }
@@ -109,7 +125,7 @@ impl Entry {
 /// The start of a statement. `entry` is SQL that gives an [`Entry`] as JSON.
 pub fn insert_from(entry: &str) -> String {
     const COLUMNS: &str =
-        "at, action, staff_id, token_id, address, speaker_id, study, target, old, new, detail, request_id";
+        "at, action, staff_id, token_id, address, speaker_id, studies, target, old, new, detail, request_id";
     let values: Vec<_> = COLUMNS.split(", ").map(|column| format!("{entry} ->> '{column}'")).collect();
     format!("INSERT INTO audit ({COLUMNS}) SELECT {}", values.join(", "))
 }

@@ -1,8 +1,12 @@
-//! Searches the audit trail. Staff who are limited to studies see the entries that their studies own.
+//! Searches the audit trail. Staff who are limited to studies see what was done within those.
 
 use crate::{
     http::Result,
-    platform::{Db, Query, column, in_scope, sql},
+    platform::{
+        Db, Query, column,
+        scope::{knows, within},
+        sql,
+    },
 };
 use sayso_domain::{
     Time,
@@ -24,7 +28,8 @@ struct Row {
     token_id: Option<String>,
     address: Option<String>,
     speaker_id: Option<SpeakerId>,
-    study: Option<StudyId>,
+    #[serde(deserialize_with = "column::list")]
+    studies: Vec<StudyId>,
     target: Option<String>,
     #[serde(deserialize_with = "column::json")]
     old: Option<Value>,
@@ -38,7 +43,7 @@ struct Row {
 impl From<Row> for AuditEntry {
     fn from(row: Row) -> Self {
         let Row { number, at, action, staff_id, staff_email, token_id, address, .. } = row;
-        let Row { speaker_id, study, target, old, new, detail, request_id, .. } = row;
+        let Row { speaker_id, studies, target, old, new, detail, request_id, .. } = row;
         Self {
             number,
             at,
@@ -48,7 +53,7 @@ impl From<Row> for AuditEntry {
             token_id,
             address,
             speaker_id,
-            study,
+            studies,
             target,
             old,
             new,
@@ -59,32 +64,32 @@ impl From<Row> for AuditEntry {
 }
 
 fn matching(columns: &str, scope: &Scope, search: &AuditSearch) -> Query {
-    let text = format!("SELECT {columns} FROM audit a JOIN staff s ON s.id = a.staff_id WHERE {}", in_scope("study"));
+    let text = format!("SELECT {columns} FROM audit a JOIN staff s ON s.id = a.staff_id WHERE {}", within("a.studies"));
     let mut query = sql!(text, scope.limit());
     let mut add = |value: Option<Value>, test: &str| {
         let Some(value) = value.filter(|value| value != "") else { return };
         let bound = query.bind(&value);
-        query.push(&format!(" AND ({})", test.replace('?', &bound)));
+        query.push(&format!(" AND ({})", test.replace("{}", &bound)));
     };
     let millis = |time: Option<Time>| time.map(|time| time.timestamp_millis().into());
-    add(search.action.as_deref().map(Into::into), "instr(action || '.', ? || '.') = 1");
-    add(search.staff_id.as_deref().map(Into::into), "staff_id = ?");
-    add(millis(search.from), "at >= ?");
-    add(millis(search.to), "at < ?");
-    let ids = "(SELECT own.speaker_id FROM participants asked JOIN participants own
-        ON ifnull(asked.merged_into, asked.speaker_id) IN (own.speaker_id, own.merged_into) WHERE asked.speaker_id = ? COLLATE NOCASE)";
+    add(search.action.as_deref().map(Into::into), "instr(action || '.', {} || '.') = 1");
+    add(search.staff_id.as_deref().map(Into::into), "staff_id = {}");
+    add(millis(search.from), "at >= {}");
+    add(millis(search.to), "at < {}");
+    let ids = format!("(SELECT own.speaker_id FROM participants asked JOIN participants own
+        ON ifnull(asked.merged_into, asked.speaker_id) IN (own.speaker_id, own.merged_into) WHERE asked.speaker_id = {{}} COLLATE NOCASE AND {})", knows("asked.speaker_id"));
     add(
         search.speaker_id.as_ref().map(|speaker| speaker.as_str().into()),
         &format!(
-            "a.speaker_id = ? OR a.speaker_id IN {ids}
-             OR (action = 'look.addresses' AND EXISTS (SELECT 1 FROM json_each(detail, '$.speakers') WHERE value = ? OR value IN {ids}))"
+            "a.speaker_id = {{}} OR a.speaker_id IN {ids}
+             OR (action = 'look.addresses' AND EXISTS (SELECT 1 FROM json_each(detail, '$.speakers') WHERE value = {{}} OR value IN {ids}))"
         ),
     );
     let words: Vec<_> = search.q.iter().flat_map(|q| q.split_whitespace()).map(str::to_lowercase).collect();
     add(
         (!words.is_empty()).then(|| words.into()),
-        "NOT EXISTS (SELECT 1 FROM json_each(?) WHERE NOT instr(lower(printf('%s %s %s %s %s %s %s %s %s %s %s %s',
-           action, staff_id, s.email, token_id, address, speaker_id, study, target, old, new, detail, request_id)), value))",
+        "NOT EXISTS (SELECT 1 FROM json_each({}) WHERE NOT instr(lower(printf('%s %s %s %s %s %s %s %s %s %s %s %s',
+           action, staff_id, s.email, token_id, address, speaker_id, studies, target, old, new, detail, request_id)), value))",
     );
     query
 }

@@ -10,6 +10,7 @@ use crate::{
     http::{Access, Call, Caller, Error, Result},
 };
 use sayso_domain::{
+    access::Scope,
     api::{ErrorCode, auth::Invitation, preferences::Preferences},
     catalog::Traits,
     ids::SpeakerId,
@@ -46,7 +47,7 @@ impl Account {
         &self.cookie.holder.id
     }
 
-    pub(super) async fn find(call: &Call) -> Result<Option<Self>> {
+    pub async fn find(call: &Call) -> Result<Option<Self>> {
         let Some(cookie) = CookieKind::Participant.read(call) else { return Ok(None) };
         store::account(&call.db()?, cookie).await
     }
@@ -128,7 +129,7 @@ impl Caller for Enrolled {
 
 pub enum ParticipantOrStaff {
     Participant(Participant),
-    Staff,
+    Staff(Scope),
 }
 
 impl Caller for ParticipantOrStaff {
@@ -136,7 +137,7 @@ impl Caller for ParticipantOrStaff {
 
     async fn admit(call: &Call) -> Result<Self> {
         match Staff::<{ role::VIEWER }>::find(call).await? {
-            Some(_) => Ok(Self::Staff),
+            Some(staff) => Ok(Self::Staff(staff.as_asked(call).await?.scope)),
             None => Participant::admit(call).await.map(Self::Participant),
         }
     }

@@ -10,7 +10,7 @@ use rand::rngs::OsRng;
 use sayso_domain::{
     Time,
     api::auth::{Identity, Invitation, MAX_IDENTITIES},
-    ids::{Email, MethodId, random_hex},
+    ids::{Email, ExternalId, MethodId, random_hex},
     sign_in::SignIn,
 };
 use serde::Deserialize;
@@ -58,6 +58,8 @@ pub async fn resume(db: &Db, proof: &Proof, invitation: Option<&Invitation>) -> 
     let Proof { method, subject, email, .. } = proof;
     let invite =
         format!("UPDATE accounts SET invitation = ifnull(?2, invitation) WHERE id = {ACCOUNT} AND speaker_id IS NULL");
+    let says_anything =
+        |given: &&Invitation| !given.tags.is_empty() || given.study.is_some() || given.external_id.is_some();
     let in_use = format!(
         "SELECT 1 AS value FROM accounts WHERE id = {ACCOUNT} AND NOT {HAS_ENROLLED} AND EXISTS (
            SELECT 1 FROM participants WHERE enrolled_at NOTNULL AND speaker_id IN (
@@ -67,17 +69,28 @@ pub async fn resume(db: &Db, proof: &Proof, invitation: Option<&Invitation>) -> 
     let [_, _, in_use] = db
         .batch([
             sql!("UPDATE identities SET method = ?2, email = ?3 WHERE subject = ?1", subject, method, email),
-            sql!(invite, subject, invitation.filter(|invitation| !invitation.tags.is_empty())),
+            sql!(invite, subject, invitation.filter(says_anything)),
             sql!(in_use, subject, email),
         ])
         .await?;
     Ok(in_use.value::<u8>()?.is_some())
 }
 
+/// Each address that the participant with this external ID has proven, the newest first, with its account. One that
+/// staff entered does not count, since they know the ID too.
+pub async fn by_external_id(db: &Db, id: &ExternalId) -> Result<Vec<(Email, Holder)>> {
+    let query = format!(
+        "SELECT email AS value, id, epoch FROM external_ids JOIN accounts USING (speaker_id) JOIN identities ON account_id = id
+         WHERE folded = ?1 AND NOT archived AND email NOTNULL AND {HAS_ENROLLED} ORDER BY identities.created_at DESC"
+    );
+    let rows = db.run(sql!(query, id.key())).await?;
+    Ok(rows.values()?.into_iter().zip(rows.all()?).collect())
+}
+
 /// Makes a proven address the one that staff see, if the participant has none and it is nobody else's.
 pub fn keep_address(account_id: &str) -> Query {
     let query =
-        "INSERT OR IGNORE INTO contacts SELECT speaker_id, email FROM accounts JOIN identities ON account_id = id
+        "INSERT OR IGNORE INTO contacts (speaker_id, email) SELECT speaker_id, email FROM accounts JOIN identities ON account_id = id
         WHERE id = ?1 AND speaker_id NOTNULL AND email NOTNULL ORDER BY identities.created_at DESC LIMIT 1";
     sql!(query, account_id)
 }

@@ -1,6 +1,6 @@
 //! Participants sign in: with a secret that their browser derives from an account number, by mail, or at a provider.
 
-use super::{Account, CookieKind, Holder, attempts, identity_store, secrets::keyed_hash, store};
+use super::{Account, CookieKind, Holder, attempts, external_id_routes, identity_store, secrets::keyed_hash, store};
 use crate::{
     http::{Anyone, Api, Body, Call, Error, Json, Result},
     invitations,
@@ -81,12 +81,16 @@ async fn by_provider(call: &Call, _: Anyone, Body(answer): Body<ProviderAnswer>)
 
 async fn arrive(call: &Call, proof: Proof) -> Result<Json<SignedIn>> {
     let (db, sign_up) = (call.db()?, proof.sign_up.as_ref());
+    if let Some(id) = sign_up.and_then(|sign_up| sign_up.signs_in_by.as_ref()) {
+        return admit(call, &external_id_routes::account(call, id, &proof).await?, SignedIn::default());
+    }
     let invitation = sign_up.map(|sign_up| &sign_up.invitation);
     let (account, created) = identity_store::open(&db, &proof, invitation, call.now).await?;
     let address_in_use = identity_store::resume(&db, &proof, invitation).await?;
     let link_problem = invitations::bind(call, &account.id, sign_up.and_then(|sign_up| sign_up.claim.as_ref())).await?;
     let (eligible, newcomer) = sign_up.map(|sign_up| (sign_up.eligible, sign_up.newcomer)).unwrap_or_default();
-    admit(call, &account, SignedIn { created, eligible, newcomer, address_in_use, link_problem })
+    let (study, external_id) = invitation.cloned().map(|given| (given.study, given.external_id)).unwrap_or_default();
+    admit(call, &account, SignedIn { created, eligible, newcomer, study, external_id, address_in_use, link_problem })
 }
 
 fn admit(call: &Call, account: &Holder, reply: SignedIn) -> Result<Json<SignedIn>> {

@@ -1,13 +1,19 @@
 //! The kinds of staff that a route can ask for. Each request reads them afresh, so a change holds from the next.
 
 use super::{Account, CookieKind, store};
-use crate::http::{Access, Call, Caller, Error, Result};
+use crate::{
+    catalog,
+    http::{Access, Call, Caller, Error, Input, Params, Result},
+    studies,
+};
 use sayso_domain::{
     Time,
     access::{Grant, Role, Scope},
-    api::ErrorCode,
-    ids::{Checksum, Email},
+    api::{ErrorCode, studies::StudyView},
+    catalog::Catalog,
+    ids::{Checksum, Email, StudyId},
 };
+use std::rc::Rc;
 
 /// The lowest role that a route admits, as in `Staff<{ role::VIEWER }>`.
 pub mod role {
@@ -25,6 +31,8 @@ pub struct Staff<const AT_LEAST: usize> {
     /// With a token, these are what both it and its maker have.
     pub role: Role,
     pub scope: Scope,
+    /// The request has named one study, and `scope` is that alone.
+    pub is_narrowed: bool,
     /// When their membership ends.
     pub until: Option<Time>,
     pub token: Option<TokenInUse>,
@@ -46,6 +54,25 @@ impl<const AT_LEAST: usize> Staff<AT_LEAST> {
         self.token.as_ref().map(|token| token.id.as_str())
     }
 
+    /// A study that is not theirs is like one that does not exist.
+    pub async fn expect_study(&self, call: &Call, study: &StudyId) -> Result<()> {
+        let is_theirs =
+            self.scope.includes(Some(study)) && (self.scope != Scope::Program || studies::exists(call, study).await?);
+        is_theirs.then_some(()).ok_or_else(|| Error::not_found("study"))
+    }
+
+    /// To the study that `?study=` names, if any.
+    pub(super) async fn as_asked(self, call: &Call) -> Result<Self> {
+        let Some(study) = Params::<StudyView>::read(call).await?.0.study else { return Ok(self) };
+        self.expect_study(call, &study).await?;
+        Ok(Self { scope: Scope::Studies(vec![study]), is_narrowed: true, ..self })
+    }
+
+    /// As far as they may know it.
+    pub async fn catalog(&self, call: &Call) -> Result<Rc<Catalog>> {
+        Ok(catalog::seen_by(call.catalog().await?, &self.scope))
+    }
+
     /// A token that is given and wrong is not made good by a cookie.
     pub(super) async fn find(call: &Call) -> Result<Option<Self>> {
         let found = if let Some(header) = call.header("authorization") {
@@ -62,7 +89,15 @@ impl<const AT_LEAST: usize> Staff<AT_LEAST> {
                 Some((token, given)) => (given.within(&own), Some(token)),
                 None => (own, None),
             };
-            Self { id: member.id, email: member.email, role, scope, until: member.expires_at, token }
+            Self {
+                id: member.id,
+                email: member.email,
+                role,
+                scope,
+                is_narrowed: false,
+                until: member.expires_at,
+                token,
+            }
         }))
     }
 }
@@ -71,6 +106,23 @@ impl<const AT_LEAST: usize> Caller for Staff<AT_LEAST> {
     const ACCESS: Access = Access::Staff(Self::LOWEST);
 
     async fn admit(call: &Call) -> Result<Self> {
+        Self::whole(call).await?.as_asked(call).await
+    }
+}
+
+/// With all of their studies, whatever `?study=` says.
+pub struct AllStudies<const AT_LEAST: usize>(pub Staff<AT_LEAST>);
+
+impl<const AT_LEAST: usize> Caller for AllStudies<AT_LEAST> {
+    const ACCESS: Access = Access::AllStudies(Staff::<AT_LEAST>::LOWEST);
+
+    async fn admit(call: &Call) -> Result<Self> {
+        Staff::whole(call).await.map(Self)
+    }
+}
+
+impl<const AT_LEAST: usize> Staff<AT_LEAST> {
+    async fn whole(call: &Call) -> Result<Self> {
         let forbidden = || {
             let message = format!("This is for staff with the role {} or a higher one.", Self::LOWEST.name());
             Error::new(ErrorCode::Forbidden, message)
@@ -94,14 +146,14 @@ impl<const AT_LEAST: usize> Caller for Staff<AT_LEAST> {
 /// For what no one study owns.
 pub struct WholeProgram<const AT_LEAST: usize>(pub Staff<AT_LEAST>);
 
-/// Who may change participants.
+/// Who may do what reaches beyond a study.
 pub type Admin = WholeProgram<{ role::ADMIN }>;
 
 impl<const AT_LEAST: usize> Caller for WholeProgram<AT_LEAST> {
     const ACCESS: Access = Access::WholeProgram(Staff::<AT_LEAST>::LOWEST);
 
     async fn admit(call: &Call) -> Result<Self> {
-        let staff = Staff::admit(call).await?;
+        let staff = Staff::whole(call).await?;
         let limited = || Error::new(ErrorCode::Forbidden, "This is not for staff who are limited to studies.");
         (staff.scope == Scope::Program).then_some(Self(staff)).ok_or_else(limited)
     }

@@ -2,6 +2,7 @@
 
 use super::{Account, Participant, cookies::Cookie, staff_callers::TokenInUse};
 use crate::{
+    holdings::TRAITS,
     http::{Error, Result},
     platform::{Db, column, sql},
     staff::{ACTIVE, Member},
@@ -12,7 +13,7 @@ use sayso_domain::{
     access::{Grant, Role, Scope},
     api::{auth::Invitation, preferences::Preferences},
     catalog::Traits,
-    ids::{Checksum, Language, SpeakerId, Tag},
+    ids::{Checksum, SpeakerId},
 };
 use serde::Deserialize;
 
@@ -29,34 +30,40 @@ pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
         #[serde(deserialize_with = "column::json")]
         preferences: Preferences,
         speaker_id: Option<SpeakerId>,
-        language: Option<Language>,
         #[serde(deserialize_with = "column::json")]
-        tags: Vec<Tag>,
+        traits: Option<Traits>,
         #[serde(deserialize_with = "column::json")]
         former_ids: Vec<SpeakerId>,
         enrolled_at: Option<i64>,
         suspended_at: Option<i64>,
     }
     let query = sql!(
-        "SELECT a.invitation, a.preferences, p.speaker_id, p.language, p.enrolled_at, p.suspended_at,
-           (SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags,
+        format!(
+            "SELECT a.invitation, a.preferences, p.speaker_id, p.enrolled_at, p.suspended_at,
+           iif(p.speaker_id IS NULL, NULL, {TRAITS}) AS traits,
            (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids
          FROM accounts a LEFT JOIN participants p ON p.speaker_id = a.speaker_id
-         WHERE a.id = ?1 AND a.epoch = ?3 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)",
+         WHERE a.id = ?1 AND a.epoch = ?3 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)"
+        ),
         cookie.holder.id,
         cookie.id,
         cookie.holder.epoch
     );
     let Some(row) = db.run(query).await?.first::<Row>()? else { return Ok(None) };
-    let Row { invitation, preferences, speaker_id, language, tags, former_ids, enrolled_at, suspended_at } = row;
+    let Row { invitation, preferences, speaker_id, traits, former_ids, enrolled_at, suspended_at } = row;
     let account = Account { cookie, invitation, preferences, participant: None, has_claimed: false };
-    Ok(Some(match speaker_id.zip(language) {
+    Ok(Some(match speaker_id.zip(traits) {
         None => account,
-        Some((_, language)) if enrolled_at.is_none() => {
-            Account { invitation: Some(Invitation { language, tags }), has_claimed: true, ..account }
+        Some((_, traits)) if enrolled_at.is_none() => {
+            let (tags, study) = (traits.all_tags().into_iter().cloned().collect(), traits.studies.first().cloned());
+            Account {
+                invitation: Some(Invitation { language: traits.language, tags, study, external_id: None }),
+                has_claimed: true,
+                ..account
+            }
         }
-        Some((speaker_id, language)) => {
-            let (traits, is_suspended) = (Traits { language, tags }, suspended_at.is_some());
+        Some((speaker_id, traits)) => {
+            let is_suspended = suspended_at.is_some();
             Account { participant: Some(Participant { speaker_id, former_ids, traits, is_suspended }), ..account }
         }
     }))

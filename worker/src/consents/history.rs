@@ -7,6 +7,7 @@ use crate::{
 };
 use sayso_domain::{
     Time,
+    access::Scope,
     api::consents::ConsentVersion,
     catalog::{Catalog, Traits},
     consent::{Agreement, Evidence, Standing},
@@ -28,8 +29,18 @@ impl<'a> History<'a> {
     }
 
     pub async fn of(call: &Call, speaker: &SpeakerId, who: &'a Traits) -> Result<Self> {
-        let (agreements, evidence) = store::history(&call.db()?, speaker).await?;
-        Ok(Self { catalog: call.catalog().await?, evidence, who, agreements, now: call.now })
+        Self::seen_by(call, &Scope::Program, speaker, who).await
+    }
+
+    pub async fn seen_by(call: &Call, scope: &Scope, speaker: &SpeakerId, who: &'a Traits) -> Result<Self> {
+        let (agreements, evidence) = store::history(&call.db()?, scope, speaker).await?;
+        Ok(Self {
+            catalog: crate::catalog::seen_by(call.catalog().await?, scope),
+            evidence,
+            who,
+            agreements,
+            now: call.now,
+        })
     }
 
     pub fn standing(&self) -> Standing<'_> {

@@ -9,7 +9,7 @@ mod text;
 
 pub use history::History;
 pub use routes::decline;
-pub use store::{AgreementRow, No, STANDS, evidence, keep_text, stamps_and_titles};
+pub use store::{AgreementRow, No, STANDS, evidence, keep_text, signed, stamps_and_titles};
 pub use text::html;
 
 pub fn routes(api: &mut crate::http::Api) {

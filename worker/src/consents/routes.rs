@@ -8,14 +8,16 @@ use crate::{
     auth::{Participant, ParticipantOrStaff},
     erasure,
     http::{Api, Body, Call, Error, Json, Path, Result},
-    participants,
+    participants, studies,
 };
 use sayso_domain::{
+    access::Scope,
     api::{
         ErrorCode,
         consents::{ConsentText, ConsentVersion, NewAgreement},
         participants::Me,
     },
+    catalog::Consent,
     consent::{Effect, MAX_NAME_CHARS, NoAnswer, Signer, typed_name},
     ids::SpeakerId,
 };
@@ -34,12 +36,14 @@ async fn text(
     caller: ParticipantOrStaff,
     Path(wanted): Path<ConsentVersion>,
 ) -> Result<Json<ConsentText>> {
-    if let ParticipantOrStaff::Participant(participant) = &caller
-        && !History::load(call, participant).await?.standing().may_read(&wanted.id, &wanted.version)
-    {
-        return Err(no_such_version());
-    }
-    text::find(call, wanted, call.now).await.map(Json)
+    let scope = match caller {
+        ParticipantOrStaff::Staff(scope) => scope,
+        ParticipantOrStaff::Participant(participant) => {
+            let may_read = History::load(call, &participant).await?.standing().may_read(&wanted.id, &wanted.version);
+            may_read.then_some(Scope::Program).ok_or_else(no_such_version)?
+        }
+    };
+    text::find(call, &scope, wanted, call.now).await.map(Json)
 }
 
 async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgreement>) -> Result<Json<Me>> {
@@ -51,7 +55,7 @@ async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgree
         }
         Effect::Decline { optional, .. } => {
             let no = No { consent: &body.consent, version: &body.version, optional, signer: body.signer };
-            decline(call, speaker, no, None).await?;
+            decline(call, speaker, &history, no, None).await?;
         }
         Effect::Agree(consent, version) => {
             let signature = signature(&body)?;
@@ -61,15 +65,30 @@ async fn answer(call: &Call, participant: Participant, Body(body): Body<NewAgree
             if !(is_shown_text && store::agree(&db, speaker, yes, signature, call.now).await?) {
                 return Err(refuse(NoAnswer::TextChanged));
             }
+            if let Some(study) = &version.terms.joins {
+                studies::join_by_consent(call, speaker, study).await?;
+            }
         }
     }
-    Ok(Json(participants::describe(call, &participant).await?))
+    participants::describe_anew(call).await
 }
 
 /// `entry` is for the audit trail, if staff give the no.
-pub async fn decline(call: &Call, speaker: &SpeakerId, no: No<'_>, entry: Option<Entry>) -> Result<()> {
+pub async fn decline(
+    call: &Call,
+    speaker: &SpeakerId,
+    history: &History<'_>,
+    no: No<'_>,
+    entry: Option<Entry>,
+) -> Result<()> {
+    let standing = history.standing();
+    // First, so that a failure in between leaves no membership without its yes.
+    for study in standing.left_by_no(no.consent) {
+        studies::leave(call, speaker, study, None).await?;
+    }
+    let owners = standing.catalog.consent(no.consent).map(Consent::studies).unwrap_or_default();
     let mut queries = Vec::from_iter(entry.as_ref().map(Entry::query));
-    queries.extend(store::decline(speaker, no, call.now));
+    queries.extend(store::decline(speaker, no, &owners, call.now));
     queries.extend(erasure::after_withdrawal(speaker, call.now));
     call.db()?.batch_all(queries).await.map(|_| erasure::hasten(call))
 }

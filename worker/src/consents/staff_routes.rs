@@ -5,7 +5,7 @@ use super::{
     store, text,
 };
 use crate::{
-    auth::{Staff, WholeProgram, role::VIEWER},
+    auth::{Staff, role::VIEWER},
     http::{Api, Call, Error, Json, Params, Path, Result, page_of},
 };
 use sayso_domain::{
@@ -51,16 +51,12 @@ async fn detail(call: &Call, staff: Staff<VIEWER>, Path(path): Path<ConsentPath>
         .ok_or_else(|| Error::not_found("consent"))
 }
 
-async fn preview(
-    call: &Call,
-    _: WholeProgram<VIEWER>,
-    Path(wanted): Path<ConsentVersion>,
-) -> Result<Json<ConsentText>> {
-    text::find(call, wanted, Time::MAX_UTC).await.map(Json)
+async fn preview(call: &Call, staff: Staff<VIEWER>, Path(wanted): Path<ConsentVersion>) -> Result<Json<ConsentText>> {
+    text::find(call, &staff.scope, wanted, Time::MAX_UTC).await.map(Json)
 }
 
 async fn views(call: &Call, scope: &Scope, is_wanted: impl Fn(&Consent) -> bool) -> Result<Vec<ConsentView>> {
-    let (db, catalog) = (call.db()?, call.catalog().await?);
+    let (db, catalog) = (call.db()?, crate::catalog::seen_by(call.catalog().await?, scope));
     let consents: Vec<_> = catalog.consents.iter().filter(|consent| is_wanted(consent)).collect();
     let (groups, versions) = staff_store::answers(&db, scope, &catalog, &consents).await?;
     let groups: Vec<_> =
@@ -85,7 +81,7 @@ struct Census<'a> {
 impl Census<'_> {
     fn count(&self, position: Position, now: Time) -> u32 {
         let Self { catalog, evidence, consent, groups } = self;
-        let who = &Traits { language: consent.audience.language.clone(), tags: consent.audience.tags.clone() };
+        let who = &Traits::new(consent.audience.language.clone(), Vec::new());
         let has_it =
             |agreements| Standing { catalog, evidence, who, agreements, now }.position(consent) == Some(position);
         groups.iter().filter(|(answer, _)| has_it(answer)).map(|(_, people)| people).sum()
@@ -112,6 +108,10 @@ impl Census<'_> {
             description: description.clone(),
             language: audience.language.clone(),
             tags: audience.tags.clone(),
+            studies: audience.studies.clone(),
+            not_tags: audience.not_tags.clone(),
+            not_studies: audience.not_studies.clone(),
+            joins: versions.last().and_then(|last| last.terms.joins.clone()),
             optional: *optional,
             audience: self.groups.iter().map(|(_, people)| people).sum(),
             agreed: self.count(Position::Agreed, now),

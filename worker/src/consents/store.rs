@@ -3,23 +3,28 @@
 use crate::{
     http::Result,
     participants::CURRENT_ID,
-    platform::{Db, Query, Rows, column, sql},
+    platform::{
+        Db, Query, Rows, column,
+        scope::{main_or_own, stored},
+        sql,
+    },
+    recordings,
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
     Time,
+    access::Scope,
     api::consents::{ConsentText, ConsentVersion},
     catalog::{Consent, Version},
     consent::{Agreement, Evidence, OnWithdrawal, Signer, Terms},
     counters::Entry,
-    ids::{Checksum, ConsentId, Language, SpeakerId, VersionId, random_hex},
+    ids::{Checksum, ConsentId, Language, SpeakerId, StudyId, VersionId, random_hex},
 };
 use serde::Deserialize;
 
 const EVIDENCE: &str = "SELECT consent, version, sha256, terms FROM consent_versions";
 pub const STANDS: &str = "agreed AND withdrawn_at IS NULL";
-const INSERT: &str =
-    "INSERT INTO agreements (speaker_id, consent, version, id, optional, agreed, signer, answered_at, on_withdrawal)";
+const INSERT: &str = "INSERT INTO agreements (speaker_id, consent, version, id, optional, agreed, signer, answered_at, on_withdrawal, studies)";
 
 /// One participant's (`?1`) answers to one consent (`?2`).
 fn own_answers() -> String {
@@ -72,7 +77,7 @@ pub struct Title {
     pub language: Language,
 }
 
-/// How many of the speaker's recordings have each stamp of agreements, and the titles of what they answered, oldest first.
+/// How many of the speaker's recordings rest on each set of agreements, and the titles of what they answered, oldest first.
 pub async fn stamps_and_titles(db: &Db, speaker: &SpeakerId) -> Result<(Vec<(Vec<i64>, u32)>, Vec<Title>)> {
     #[derive(Deserialize)]
     struct Row {
@@ -80,25 +85,42 @@ pub async fn stamps_and_titles(db: &Db, speaker: &SpeakerId) -> Result<(Vec<(Vec
         stamp: Vec<i64>,
         recordings: u32,
     }
-    let stamps = "SELECT s.agreements AS stamp, count(*) AS recordings
-        FROM recordings r JOIN sittings s ON s.id = r.sitting_id WHERE r.speaker_id = ?1 GROUP BY 1";
+    let binds = recordings::binds(&Scope::Program);
+    let stamps = format!(
+        "SELECT (SELECT json_group_array(a.number) FROM json_each(s.agreements) stamped
+        JOIN agreements a ON a.number = stamped.value WHERE {binds}) AS stamp, count(*) AS recordings
+        FROM recordings r JOIN sittings s ON s.id = r.sitting_id WHERE r.speaker_id = ?1 GROUP BY 1"
+    );
     let titles = "SELECT consent, description, language FROM agreements JOIN consent_versions USING (consent, version)
         WHERE speaker_id = ?1 ORDER BY number";
     let [stamps, titles] = db.batch([sql!(stamps, speaker), sql!(titles, speaker)]).await?;
     Ok((stamps.all()?.into_iter().map(|Row { stamp, recordings }| (stamp, recordings)).collect(), titles.all()?))
 }
 
-pub async fn history(db: &Db, speaker: &SpeakerId) -> Result<(Vec<Agreement>, Vec<Evidence>)> {
-    let own = "SELECT number, consent, version, optional, agreed, withdrawn_at, on_withdrawal FROM agreements WHERE speaker_id = ?1 ORDER BY number";
-    let [agreements, evidence] = db.batch([sql!(own, speaker), sql!(EVIDENCE)]).await?;
+pub async fn history(db: &Db, scope: &Scope, speaker: &SpeakerId) -> Result<(Vec<Agreement>, Vec<Evidence>)> {
+    let own = format!(
+        "SELECT number, consent, version, optional, agreed, withdrawn_at, on_withdrawal FROM agreements
+         WHERE speaker_id = ?2 AND {} ORDER BY number",
+        main_or_own("studies")
+    );
+    let [agreements, evidence] = db.batch([sql!(own, scope.limit(), speaker), sql!(EVIDENCE)]).await?;
     Ok((agreements.all::<AgreementRow>()?.into_iter().map(Into::into).collect(), read_evidence(&evidence)?))
 }
 
-pub async fn text(db: &Db, wanted: &ConsentVersion) -> Result<Option<ConsentText>> {
-    let query = "SELECT consent AS id, version, description, language, html, sha256,
-          iif(optional, NULL, terms ->> 'on_withdrawal') AS on_withdrawal
-        FROM consent_versions WHERE consent = ?1 AND version = ?2";
-    db.run(sql!(query, wanted.id, wanted.version)).await?.first()
+pub async fn text(db: &Db, scope: &Scope, wanted: &ConsentVersion) -> Result<Option<ConsentText>> {
+    let query = format!(
+        "SELECT consent AS id, version, description, language, html, sha256, terms ->> 'joins' AS joins,
+           iif(optional, NULL, terms ->> 'on_withdrawal') AS on_withdrawal
+         FROM consent_versions WHERE consent = ?2 AND version = ?3 AND {}",
+        main_or_own("studies")
+    );
+    db.run(sql!(query, scope.limit(), wanted.id, wanted.version)).await?.first()
+}
+
+/// Those that anyone has agreed to, whether or not git still has them.
+pub async fn signed(db: &Db, scope: &Scope) -> Result<Vec<ConsentId>> {
+    let query = format!("SELECT DISTINCT consent AS value FROM consent_versions WHERE {}", main_or_own("studies"));
+    db.run(sql!(query, scope.limit())).await?.values()
 }
 
 pub struct Signature<'a> {
@@ -117,7 +139,7 @@ pub struct Yes<'a> {
 
 pub fn keep_text(consent: &Consent, version: &Version, html: &str) -> Query {
     sql!(
-        "INSERT OR IGNORE INTO consent_versions VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
+        "INSERT OR IGNORE INTO consent_versions VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
         consent.id,
         version.id,
         version.sha256,
@@ -126,7 +148,8 @@ pub fn keep_text(consent: &Consent, version: &Version, html: &str) -> Query {
         consent.optional,
         version.live.timestamp_millis(),
         html,
-        version.terms
+        version.terms,
+        stored(&consent.studies())
     )
 }
 
@@ -141,7 +164,7 @@ pub async fn agree(
     let (id, own) = (random_hex::<16>(&mut OsRng), own_answers());
     let say_yes = sql!(
         format!(
-            "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 1, ?6, ?7, terms ->> 'on_withdrawal' FROM consent_versions
+            "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 1, ?6, ?7, terms ->> 'on_withdrawal', ?10 FROM consent_versions
              WHERE consent = ?2 AND version = ?3 AND sha256 = ?8
                AND (SELECT version = ?3 AND {STANDS} AND number > ifnull(?9, 0) FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
         ),
@@ -153,7 +176,8 @@ pub async fn agree(
         signature.signer,
         now.timestamp_millis(),
         version.sha256,
-        outdated_up_to
+        outdated_up_to,
+        stored(&consent.studies())
     );
     let sign = sql!(
         "INSERT INTO signatures SELECT id, ?2, ?3 FROM agreements WHERE id = ?1",
@@ -188,8 +212,8 @@ pub struct No<'a> {
     pub signer: Signer,
 }
 
-/// Withdraws every earlier yes to the consent. A repeat changes nothing.
-pub fn decline(speaker: &SpeakerId, no: No<'_>, now: Time) -> [Query; 3] {
+/// Withdraws every earlier yes to the consent. A repeat changes nothing. `studies` are the consent's.
+pub fn decline(speaker: &SpeakerId, no: No<'_>, studies: &[StudyId], now: Time) -> [Query; 3] {
     let (now, own) = (now.timestamp_millis(), own_answers());
     let count = format!(
         "INSERT INTO ledger (entry)
@@ -198,12 +222,23 @@ pub fn decline(speaker: &SpeakerId, no: No<'_>, now: Time) -> [Query; 3] {
     let withdraw = format!("UPDATE agreements SET withdrawn_at = ?3 WHERE {own} AND {STANDS}");
     let say_no = format!(
         "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 0, ?6, ?7,
-           ifnull((SELECT terms ->> 'on_withdrawal' FROM consent_versions WHERE consent = ?2 AND version = ?3), 'exclude')
+           ifnull((SELECT terms ->> 'on_withdrawal' FROM consent_versions WHERE consent = ?2 AND version = ?3), 'exclude'),
+           ifnull(?8, (SELECT studies FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1))
          WHERE (SELECT version = ?3 AND NOT agreed FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
     );
     [
         sql!(count, speaker, no.consent),
         sql!(withdraw, speaker, no.consent, now),
-        sql!(say_no, speaker, no.consent, no.version, random_hex::<16>(&mut OsRng), no.optional, no.signer, now),
+        sql!(
+            say_no,
+            speaker,
+            no.consent,
+            no.version,
+            random_hex::<16>(&mut OsRng),
+            no.optional,
+            no.signer,
+            now,
+            stored(studies)
+        ),
     ]
 }

@@ -1,21 +1,27 @@
-//! Exact counts, folded from D1's ledger by one Durable Object.
+//! Exact counts, folded from D1's ledger by one Durable Object. What depends on who is in a study is read from its
+//! members' rows instead.
 
+mod members;
 mod object;
 mod routes;
 mod store;
+mod tally;
 
-use crate::{http::Result, platform::objects};
+use crate::{
+    http::Result,
+    platform::{Db, objects},
+};
 use object::Question;
-pub use object::Tallies;
 pub use routes::routes;
 use sayso_domain::{
     access::Scope,
     catalog::Taskset,
     counters::{Total, Totals},
     enrollment::Need,
-    ids::{RevisionId, TasksetId},
+    ids::{RevisionId, StudyId, TasksetId},
 };
 use serde::de::DeserializeOwned;
+pub use tally::Tallies;
 use worker::Env;
 
 async fn ask<A: DeserializeOwned>(env: &Env, question: Question) -> Result<A> {
@@ -28,17 +34,29 @@ pub async fn catch_up(env: &Env) -> Result<()> {
 }
 
 pub async fn totals(env: &Env, scope: &Scope) -> Result<Totals> {
-    Ok(ask::<Vec<(Total, i64)>>(env, Question::Totals { scope: scope.clone() }).await?.into_iter().collect())
+    let mut totals: Vec<(Total, i64)> = ask(env, Question::Totals { scope: scope.clone() }).await?;
+    if let Some(studies) = scope.limit() {
+        totals.extend(members::totals(&Db::new(env)?, studies).await?);
+    }
+    Ok(totals.into_iter().collect())
 }
 
-/// The `depth` positions that most need recording.
-pub async fn need(env: &Env, Taskset { id, revision, .. }: &Taskset, depth: u32) -> Result<Need> {
-    ask(env, Question::Need { taskset: id.clone(), revision: revision.clone(), depth }).await
+/// The `depth` positions that most need recording, for a study or for the program.
+pub async fn need(env: &Env, study: Option<&StudyId>, taskset: &Taskset, depth: u32) -> Result<Need> {
+    let Taskset { id, revision, tasks, .. } = taskset;
+    let Some(study) = study else {
+        return ask(env, Question::Need { taskset: id.clone(), revision: revision.clone(), depth }).await;
+    };
+    let tallies = of_tasks(env, &Scope::Studies(vec![study.clone()]), id, Some(revision)).await?;
+    Ok(Need::new(&tallies.by_position(*tasks as usize), depth, &mut rand::thread_rng()))
 }
 
 /// `current` is missing for a taskset that has left git.
 pub async fn of_tasks(env: &Env, scope: &Scope, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {
-    ask(env, Question::Tasks { scope: scope.clone(), taskset: taskset.clone(), current: current.cloned() }).await
+    match scope.limit() {
+        None => ask(env, Question::Tasks { taskset: taskset.clone(), current: current.cloned() }).await,
+        Some(studies) => members::of_tasks(&Db::new(env)?, studies, taskset).await?.tally(env, current).await,
+    }
 }
 
 /// Recordings and their milliseconds, between each of these quarters of an hour and the next.

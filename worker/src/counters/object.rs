@@ -1,6 +1,9 @@
 //! The Durable Object. It drains the ledger before every answer, so a count is never behind.
 
-use super::store::{self, Cursor};
+use super::{
+    Tallies,
+    store::{self, Cursor},
+};
 use crate::{
     http::Result,
     platform::{
@@ -11,10 +14,9 @@ use crate::{
 };
 use sayso_domain::{
     access::Scope,
-    counters::{Changes, TaskCounts, per_position},
+    counters::Changes,
     enrollment::Need,
     ids::{RevisionId, TasksetId},
-    revision::Index,
 };
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
@@ -24,28 +26,9 @@ use worker::{DurableObject, Env, Request, Response, State, durable_object};
 pub enum Question {
     CatchUp,
     Totals { scope: Scope },
-    Tasks { scope: Scope, taskset: TasksetId, current: Option<RevisionId> },
+    Tasks { taskset: TasksetId, current: Option<RevisionId> },
     Need { taskset: TasksetId, revision: RevisionId, depth: u32 },
     Activity { scope: Scope, bounds: Vec<i64> },
-}
-
-/// Positions with their counts, by revision. In the current one, a position that has no count is left out.
-#[derive(Serialize, Deserialize)]
-pub struct Tallies {
-    pub current: Vec<(u32, TaskCounts)>,
-    /// Tasks that the current revision lacks, each under one revision that had it.
-    pub archived: Vec<(RevisionId, Vec<(u32, TaskCounts)>)>,
-}
-
-impl Tallies {
-    pub fn by_position(&self, tasks: usize) -> Vec<TaskCounts> {
-        let mut all = vec![TaskCounts::default(); tasks];
-        self.current
-            .iter()
-            .filter(|(at, _)| (*at as usize) < tasks)
-            .for_each(|&(at, counts)| all[at as usize] = counts);
-        all
-    }
 }
 
 #[durable_object]
@@ -79,12 +62,12 @@ impl Counters {
         Ok(match question {
             Question::CatchUp => serde_json::to_string(&())?,
             Question::Totals { scope } => serde_json::to_string(&store::totals(&self.counts(), &scope)?)?,
-            Question::Tasks { scope, taskset, current } => {
-                serde_json::to_string(&self.tally(&scope, &taskset, current.as_ref()).await?)?
+            Question::Tasks { taskset, current } => {
+                serde_json::to_string(&self.tally(&taskset, current.as_ref()).await?)?
             }
             Question::Need { taskset, revision, depth } => {
                 let tasks = revisions::index(&self.env, &revision).await?.ids().len();
-                let counts = self.tally(&Scope::Program, &taskset, Some(&revision)).await?.by_position(tasks);
+                let counts = self.tally(&taskset, Some(&revision)).await?.by_position(tasks);
                 serde_json::to_string(&Need::new(&counts, depth, &mut rand::thread_rng()))?
             }
             Question::Activity { scope, bounds } => {
@@ -114,7 +97,7 @@ impl Counters {
                 entries
                     .into_iter()
                     .filter(|row| row.number > folded)
-                    .for_each(|row| changes.fold(row.study, row.entry));
+                    .for_each(|row| changes.fold(&row.seen_by, row.entry));
                 store::apply(self.counts(), &changes, last)?;
             }
             if !more {
@@ -123,28 +106,7 @@ impl Counters {
         }
     }
 
-    /// A task keeps its counts from earlier revisions, wherever it stood in them.
-    async fn tally(&self, scope: &Scope, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {
-        let mut counts = store::of_tasks(&self.counts(), scope, taskset)?;
-        let mut handed_out = Vec::new();
-        for (revision, runs) in store::assigned(&self.counts(), scope, taskset)? {
-            let index = revisions::index(&self.env, &revision).await?;
-            for (id, times) in
-                index.ids().iter().zip(per_position(index.ids().len(), runs)).filter(|(_, times)| *times != 0)
-            {
-                counts.entry(*id).or_default().assignments += times;
-            }
-            handed_out.push((revision, index));
-        }
-        let mut take =
-            |index: &Index| index.ids().iter().zip(0..).filter_map(|(id, at)| Some((at, counts.remove(id)?))).collect();
-        let current = match current {
-            Some(revision) => take(&*revisions::index(&self.env, revision).await?),
-            None => Vec::new(),
-        };
-        Ok(Tallies {
-            current,
-            archived: handed_out.into_iter().map(|(revision, index)| (revision, take(&index))).collect(),
-        })
+    async fn tally(&self, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {
+        store::of_tasks(&self.counts(), taskset)?.tally(&self.env, current).await
     }
 }

@@ -11,6 +11,6 @@ pub fn routes(api: &mut Api) {
 
 async fn stats(call: &Call, staff: Staff<VIEWER>, (): ()) -> Result<Json<Stats>> {
     let totals = super::totals(&call.env, &staff.scope).await?;
-    let (catalog, evidence) = (call.catalog().await?, consents::evidence(&call.db()?).await?);
+    let (catalog, evidence) = (staff.catalog(call).await?, consents::evidence(&call.db()?).await?);
     Ok(Json(Stats::new(&catalog, &totals, &evidence, call.now)))
 }

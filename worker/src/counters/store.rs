@@ -1,20 +1,16 @@
-//! The ledger in D1, and the counts in the Durable Object's own database. There, `study` is '' for none.
+//! The ledger in D1, and the counts in the Durable Object's own database. There, `seen_by` is '' for none.
 
+use super::tally::Counted;
 use crate::{
     http::Result,
-    platform::{Db, column, in_scope, objects::ObjectDb, sql},
+    platform::{Db, column, objects::ObjectDb, scope::meets, sql},
 };
 use sayso_domain::{
     access::Scope,
-    counters::{Changes, Entry, TaskCounts, Total},
-    ids::{RevisionId, StudyId, TasksetId},
-    task::TaskId,
+    counters::{Changes, Entry, Total},
+    ids::TasksetId,
 };
 use serde::Deserialize;
-use std::{
-    collections::{BTreeMap, HashMap},
-    ops::Range,
-};
 
 /// Keeps each statement's JSON far below SQLite's limit on one value.
 const ROWS_PER_WRITE: usize = 2000;
@@ -23,7 +19,7 @@ const ROWS_PER_WRITE: usize = 2000;
 pub struct LedgerRow {
     pub number: i64,
     pub mark: i64,
-    pub study: Option<StudyId>,
+    pub seen_by: String,
     #[serde(deserialize_with = "column::json")]
     pub entry: Entry,
 }
@@ -38,7 +34,7 @@ pub struct Cursor {
 /// Up to 1,000 entries or about a megabyte, and whether more follow. None if the ledger has lost the cursor's entry.
 pub async fn ledger_after(db: &Db, cursor: Cursor) -> Result<Option<(Vec<LedgerRow>, bool)>> {
     let page = sql!(
-        "SELECT number, mark, study, entry FROM ledger WHERE number IN (
+        "SELECT number, mark, ifnull(seen_by, '') AS seen_by, entry FROM ledger WHERE number IN (
            SELECT number FROM (
              SELECT number, sum(bytes) OVER (ORDER BY number) - bytes AS before
              FROM (SELECT number, octet_length(entry) AS bytes FROM ledger WHERE number > ?1 ORDER BY number LIMIT 1000)
@@ -61,18 +57,18 @@ pub fn create_tables(counts: ObjectDb) -> Result<()> {
     counts.transaction(vec![sql!(
         "CREATE TABLE IF NOT EXISTS cursor (only INTEGER PRIMARY KEY, number INTEGER NOT NULL, mark INTEGER NOT NULL);
          CREATE TABLE IF NOT EXISTS totals (
-           study TEXT, total TEXT, amount INTEGER NOT NULL, PRIMARY KEY (total, study)
+           seen_by TEXT, total TEXT, amount INTEGER NOT NULL, PRIMARY KEY (total, seen_by)
          ) WITHOUT ROWID;
          CREATE TABLE IF NOT EXISTS tasks (
-           study TEXT, taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL, skips INTEGER NOT NULL,
-           PRIMARY KEY (taskset, task, study)
+           taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL, skips INTEGER NOT NULL,
+           PRIMARY KEY (taskset, task)
          ) WITHOUT ROWID;
          CREATE TABLE IF NOT EXISTS activity (
-           study TEXT, quarter INTEGER, recordings INTEGER NOT NULL, milliseconds INTEGER NOT NULL, PRIMARY KEY (quarter, study)
+           seen_by TEXT, quarter INTEGER, recordings INTEGER NOT NULL, milliseconds INTEGER NOT NULL, PRIMARY KEY (quarter, seen_by)
          ) WITHOUT ROWID;
          CREATE TABLE IF NOT EXISTS assigned (
-           study TEXT, taskset TEXT, revision TEXT, first INTEGER, beyond INTEGER, times INTEGER NOT NULL,
-           PRIMARY KEY (taskset, revision, first, beyond, study)
+           taskset TEXT, revision TEXT, first INTEGER, beyond INTEGER, times INTEGER NOT NULL,
+           PRIMARY KEY (taskset, revision, first, beyond)
          ) WITHOUT ROWID"
     )])
 }
@@ -89,20 +85,19 @@ pub fn clear(counts: ObjectDb) -> Result<()> {
 
 /// Adds the changes and moves the cursor, together.
 pub fn apply(counts: ObjectDb, changes: &Changes, cursor: Cursor) -> Result<()> {
-    const TOTALS: &str = "INSERT INTO totals SELECT ifnull(value ->> '$[0][0]', ''), value -> '$[0][1]', value ->> 1
-        FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET amount = amount + excluded.amount";
-    const TASKS: &str = "INSERT INTO tasks
-        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]',
-          value ->> '$[1].recordings', value ->> '$[1].speakers', value ->> '$[1].skips'
-        FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE
-        SET recordings = recordings + excluded.recordings, speakers = speakers + excluded.speakers, skips = skips + excluded.skips";
-    const ACTIVITY: &str = "INSERT INTO activity
-        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[1][0]', value ->> '$[1][1]'
-        FROM json_each(?1) WHERE true
-        ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings, milliseconds = milliseconds + excluded.milliseconds";
-    const ASSIGNED: &str = "INSERT INTO assigned
-        SELECT ifnull(value ->> '$[0][0]', ''), value ->> '$[0][1]', value ->> '$[0][2]', value ->> '$[0][3]', value ->> '$[0][4]', value ->> 1
-        FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET times = times + excluded.times";
+    const TOTALS: &str = "INSERT INTO totals SELECT value ->> '$[0][0]', value -> '$[0][1]', value ->> 1
+         FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET amount = amount + excluded.amount";
+    const TASKS: &str = "INSERT INTO tasks SELECT value ->> '$[0][0]', value ->> '$[0][1]',
+           value ->> '$[1].recordings', value ->> '$[1].speakers', value ->> '$[1].skips'
+         FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings,
+           speakers = speakers + excluded.speakers, skips = skips + excluded.skips";
+    const ACTIVITY: &str = "INSERT INTO activity SELECT value ->> '$[0][0]', value ->> '$[0][1]',
+           value ->> '$[1][0]', value ->> '$[1][1]'
+         FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings,
+           milliseconds = milliseconds + excluded.milliseconds";
+    const ASSIGNED: &str = "INSERT INTO assigned SELECT value ->> '$[0][0]', value ->> '$[0][1]',
+           value ->> '$[0][2]', value ->> '$[0][3]', value ->> 1
+         FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET times = times + excluded.times";
     let mut queries = vec![sql!("INSERT OR REPLACE INTO cursor VALUES (1, ?1, ?2)", cursor.number, cursor.mark)];
     queries.extend(Vec::from_iter(&changes.totals).chunks(ROWS_PER_WRITE).map(|rows| sql!(TOTALS, rows)));
     queries.extend(Vec::from_iter(&changes.tasks).chunks(ROWS_PER_WRITE).map(|rows| sql!(TASKS, rows)));
@@ -119,7 +114,10 @@ pub fn totals(counts: &ObjectDb, scope: &Scope) -> Result<Vec<(Total, i64)>> {
         amount: i64,
     }
     let query = sql!(
-        format!("SELECT total, sum(amount) AS amount FROM totals WHERE {} GROUP BY total", in_scope("study")),
+        format!(
+            "SELECT total, sum(amount) AS amount FROM totals WHERE {} GROUP BY total",
+            meets("nullif(seen_by, '')")
+        ),
         scope.limit()
     );
     Ok(counts.rows::<Row>(query)?.into_iter().map(|row| (row.total, row.amount)).collect())
@@ -136,50 +134,13 @@ pub fn activity(counts: &ObjectDb, scope: &Scope, bounds: &[i64]) -> Result<Vec<
         "SELECT ifnull(sum(recordings), 0) AS recordings, ifnull(sum(milliseconds), 0) AS milliseconds
          FROM json_each(?2) span LEFT JOIN activity ON quarter >= span.value ->> 0 AND quarter < span.value ->> 1 AND {}
          GROUP BY span.key ORDER BY span.key",
-        in_scope("study")
+        meets("nullif(seen_by, '')")
     );
     let rows = counts.rows::<Row>(sql!(query, scope.limit(), Vec::from_iter(bounds.windows(2))))?;
     Ok(rows.into_iter().map(|row| (row.recordings, row.milliseconds)).collect())
 }
 
-/// Without their `assignments`.
-pub fn of_tasks(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<HashMap<TaskId, TaskCounts>> {
-    #[derive(Deserialize)]
-    struct Row {
-        task: TaskId,
-        recordings: i64,
-        speakers: i64,
-        skips: i64,
-    }
-    let query = format!(
-        "SELECT task, sum(recordings) AS recordings, sum(speakers) AS speakers, sum(skips) AS skips FROM tasks
-         WHERE {} AND taskset = ?2 GROUP BY task",
-        in_scope("study")
-    );
-    let rows = counts.rows(sql!(query, scope.limit(), taskset))?.into_iter();
-    Ok(rows
-        .map(|Row { task, recordings, speakers, skips }| {
-            (task, TaskCounts { recordings, speakers, skips, assignments: 0 })
-        })
-        .collect())
-}
-
-/// Runs of positions, each with how often it was handed out.
-type Runs = Vec<(Range<u32>, i64)>;
-
-pub fn assigned(counts: &ObjectDb, scope: &Scope, taskset: &TasksetId) -> Result<BTreeMap<RevisionId, Runs>> {
-    #[derive(Deserialize)]
-    struct Row {
-        revision: RevisionId,
-        first: u32,
-        beyond: u32,
-        times: i64,
-    }
-    let query =
-        format!("SELECT revision, first, beyond, times FROM assigned WHERE {} AND taskset = ?2", in_scope("study"));
-    let mut by_revision: BTreeMap<_, Runs> = BTreeMap::new();
-    for Row { revision, first, beyond, times } in counts.rows(sql!(query, scope.limit(), taskset))? {
-        by_revision.entry(revision).or_default().push((first..beyond, times));
-    }
-    Ok(by_revision)
+pub fn of_tasks(counts: &ObjectDb, taskset: &TasksetId) -> Result<Counted> {
+    let rows = |table: &str| sql!(format!("SELECT * FROM {table} WHERE taskset = ?1"), taskset);
+    Ok(Counted { tasks: counts.rows(rows("tasks"))?, runs: counts.rows(rows("assigned"))? })
 }

@@ -30,7 +30,13 @@ async fn count(call: &Call, staff: Staff<VIEWER>, Body(choice): Body<Choice>) ->
     let store::Counts { all, with_text, left_out } =
         store::count(&call.db()?, &Chosen::new(call, &staff, &choice).await?).await?;
     measuring::hasten(call);
-    Ok(Json(DatasetCount { all, with_text, left_out, flags: choice.flags().join(" ") }))
+    let study = staff.scope.maker().ok().flatten().map(|study| format!("--study {study}"));
+    Ok(Json(DatasetCount {
+        all,
+        with_text,
+        left_out,
+        flags: Vec::from_iter(study.into_iter().chain(choice.flags())).join(" "),
+    }))
 }
 
 async fn list(
@@ -56,7 +62,8 @@ async fn facts(call: &Call, staff: Staff<REVIEWER>, Body(asked): Body<FactsReque
         return Err(Error::bad_request("`speakers` can list at most 1,000."));
     }
     let (db, catalog) = (call.db()?, call.catalog().await?);
-    let among = Among { speakers: Some(&asked.speakers), ..Among::everyone(&staff.scope, staff.role, call.now) };
+    let among =
+        Among { speakers: Some(&asked.speakers), former: true, ..Among::everyone(&staff.scope, staff.role, call.now) };
     // An answer goes out only if it was not identifying when it was given, and is not now.
     let open = catalog.form.questions.iter().filter(|question| !question.identifying);
     let questions: Vec<_> = open
@@ -72,6 +79,7 @@ async fn facts(call: &Call, staff: Staff<REVIEWER>, Body(asked): Body<FactsReque
     Ok(Json(Facts {
         program_id: Checksum::of(auth::salt(&db).await?),
         program_name: catalog.name.clone(),
+        studies: staff.scope.limit().map(Vec::from).unwrap_or_default(),
         scales: catalog.scales.clone(),
         questions,
         speakers,

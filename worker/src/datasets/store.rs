@@ -2,13 +2,17 @@
 
 use crate::{
     http::{Error, Result},
-    participants::Among,
+    participants::{Among, external_ids},
     platform::{Db, column},
     recordings::{Chosen, RecordingRow, visible},
 };
 use sayso_domain::{
+    access::Scope,
     answers::Answers,
-    api::datasets::{Amount, LeftOutCount, SpeakerFacts},
+    api::{
+        datasets::{Amount, LeftOutCount, SpeakerFacts},
+        studies::HeldId,
+    },
     ids::SpeakerId,
 };
 use serde::Deserialize;
@@ -46,18 +50,29 @@ pub async fn list(db: &Db, chosen: &Chosen<'_>, after: Option<i64>, limit: usize
     let after = query.bind(&after.unwrap_or(0));
     query.push(&format!(
         " AND r.number > {after} ORDER BY r.number LIMIT {limit}) {} AND r.number IN (SELECT number FROM page) ORDER BY r.number",
-        visible(&chosen.left_out())
+        visible(chosen.scope, &chosen.left_out())
     ));
     db.run(query).await?.all()
 }
 
+/// Answers that a former member has corrected since leaving are not given.
 pub async fn speakers(db: &Db, among: Among<'_>) -> Result<Vec<SpeakerFacts>> {
     #[derive(Deserialize)]
     struct Row {
         speaker_id: SpeakerId,
         #[serde(deserialize_with = "column::json")]
         answers: Answers,
+        #[serde(deserialize_with = "column::list")]
+        external_ids: Vec<HeldId>,
     }
-    let rows = db.run(among.query("SELECT speaker_id, iif(?1 IS NULL, answers, '{}') AS answers")).await?.all()?;
-    Ok(rows.into_iter().map(|Row { speaker_id, answers }| SpeakerFacts { speaker_id, answers }).collect())
+    let columns = match among.scope {
+        Scope::Program => "answers, NULL AS external_ids".to_owned(),
+        Scope::Studies(_) => {
+            format!("iif(corrected_at > left_at, '{{}}', answers) AS answers, {} AS external_ids", external_ids())
+        }
+    };
+    let mut query = among.query(&format!("SELECT speaker_id, {columns}"));
+    query.push(" ORDER BY number");
+    let facts = |Row { speaker_id, answers, external_ids }| SpeakerFacts { speaker_id, answers, external_ids };
+    Ok(db.run(query).await?.all()?.into_iter().map(facts).collect())
 }

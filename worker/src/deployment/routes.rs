@@ -1,7 +1,7 @@
 use super::{checks, settings, store};
 use crate::{
     audit::Actor,
-    auth::{Admin, Staff, role::OWNER},
+    auth::{Admin, AllStudies, role::OWNER},
     http::{Anyone, Api, Body, Call, Error, Json, Result},
 };
 use sayso_domain::api::{
@@ -29,14 +29,18 @@ async fn examine(call: &Call, _: Admin, (): ()) -> Result<Json<Deployment>> {
     Ok(Json(Deployment { version: VERSION.to_owned(), checks: checks::run(call).await? }))
 }
 
-async fn show(call: &Call, _: Staff<OWNER>, (): ()) -> Result<Json<SettingsView>> {
+async fn show(call: &Call, _: AllStudies<OWNER>, (): ()) -> Result<Json<SettingsView>> {
     Ok(Json(SettingsView {
         settings: store::settings(&call.db()?).await?,
         staff_methods: settings::staff_methods(call).await?,
     }))
 }
 
-async fn change(call: &Call, owner: Staff<OWNER>, Body(change): Body<SettingsChange>) -> Result<Json<SettingsView>> {
+async fn change(
+    call: &Call,
+    AllStudies(owner): AllStudies<OWNER>,
+    Body(change): Body<SettingsChange>,
+) -> Result<Json<SettingsView>> {
     let (db, staff_methods) = (call.db()?, settings::staff_methods(call).await?);
     let old = store::settings(&db).await?;
     let new = settings::changed(&old, change, &staff_methods)?;

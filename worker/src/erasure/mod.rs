@@ -70,6 +70,7 @@ fn statements(order: &Order, ids: &[SpeakerId], alias: Option<&SpeakerId>) -> Ve
         What::Withdrawal { agreements } => withdrawals::again(step, agreements),
         What::Journals { journals } => journals::whole(step, journals),
         What::Entry { journal, entry } => journals::entry(step, journal, entry),
+        What::Left { study } => withdrawals::left(step, study),
         What::JournalCopies {} => vec![step.query(&journals::wipe_copies("true"), "")],
     });
     queries

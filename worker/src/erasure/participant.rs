@@ -54,11 +54,11 @@ fn uncount() -> [String; 5] {
     [
         recordings::uncount(SPEAKERS, "true"),
         format!(
-            "INSERT INTO ledger (study, entry)
-             SELECT study, json_object('unskipped', json_object('taskset', taskset, 'task', task)) FROM skips WHERE {SPEAKERS}"
+            "INSERT INTO ledger (entry)
+             SELECT json_object('unskipped', json_object('taskset', taskset, 'task', task)) FROM skips WHERE {SPEAKERS}"
         ),
         format!(
-            "INSERT INTO ledger (study, entry) SELECT study, json_object('unassigned', json_object(
+            "INSERT INTO ledger (entry) SELECT json_object('unassigned', json_object(
                'assignment', json_object('taskset', taskset, 'revision', revision, 'selection', json(selection)),
                'last', json(iif(number = min(number) OVER (PARTITION BY taskset), 'true', 'false'))))
              FROM assignments WHERE {SPEAKERS} AND removed_at IS NULL"

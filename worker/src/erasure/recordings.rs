@@ -4,8 +4,9 @@ use super::store::{FOR_EVER, SWEEP, Step};
 use crate::{
     http::Result,
     platform::{Query, Rows},
+    recordings::binds,
 };
-use sayso_domain::task::TaskId;
+use sayso_domain::{access::Scope, task::TaskId};
 use serde::{Deserialize, Serialize};
 
 const IS_DELETED: &str = "id IN (SELECT id FROM deleted_recordings)";
@@ -26,10 +27,14 @@ pub fn imported(step: Step<'_>, ending: &str) -> Vec<Query> {
     delete(step, "substr(id, -length(?4)) = ?4", ending, sweep_each(step))
 }
 
-/// Those that were made under a yes which this order withdraws, and whose term is to erase.
+/// Those that rest on a yes which this order withdraws, and whose term is to erase.
 pub fn withdrawn(step: Step<'_>) -> Vec<Query> {
-    let test = "sitting_id IN (SELECT s.id FROM sittings s, json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value
-        WHERE s.speaker_id IN {ids} AND a.withdrawn_at = ?3 AND NOT a.optional AND a.on_withdrawal = 'erase')";
+    let test = &format!(
+        "number IN (SELECT r.number FROM recordings r CROSS JOIN sittings s ON s.id = r.sitting_id
+           CROSS JOIN json_each(s.agreements) stamp CROSS JOIN agreements a ON a.number = stamp.value
+           WHERE r.speaker_id = {{speaker}} AND a.withdrawn_at = ?3 AND NOT a.optional AND a.on_withdrawal = 'erase' AND {})",
+        binds(&Scope::Program)
+    );
     let sweep = format!(
         "{SWEEP} SELECT ?2, 'audio/' || speaker_id || '/', 0 FROM {{ids}}
          WHERE EXISTS (SELECT 1 FROM recordings WHERE speaker_id = {{speaker}} AND {IS_DELETED})"
@@ -78,11 +83,11 @@ fn delete(step: Step<'_>, test: &str, value: impl Serialize, sweep: Query) -> Ve
 /// Ledger entries for those of one participant's recordings (`whose`) that are about to go. It ends in a `WHERE` clause.
 pub fn uncount(whose: &str, goes: &str) -> String {
     format!(
-        "INSERT INTO ledger (study, entry)
-         SELECT study, json_object('deleted', json_object('taskset', taskset, 'task', task, 'last', json(iif(is_last, 'true', 'false')),
+        "INSERT INTO ledger (seen_by, entry)
+         SELECT seen_by, json_object('deleted', json_object('taskset', taskset, 'task', task, 'last', json(iif(is_last, 'true', 'false')),
            'quarter', recorded_at / 900000, 'duration_ms', duration_ms))
          FROM (SELECT *, min(goes) OVER takes AND number = min(number) OVER takes AS is_last
-           FROM (SELECT number, study, taskset, task, recorded_at, duration_ms, {goes} AS goes FROM recordings WHERE {whose})
+           FROM (SELECT number, seen_by, taskset, task, recorded_at, duration_ms, {goes} AS goes FROM recordings WHERE {whose})
            WINDOW takes AS (PARTITION BY task))
          WHERE goes"
     )

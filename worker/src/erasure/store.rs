@@ -53,6 +53,7 @@ pub async fn job(db: &Db, id: &JobId) -> Result<Option<Job>> {
     Ok(db.run(sql!(query, id)).await?.first()?.map(|Row { at, done }| Job {
         id: id.clone(),
         action: Action::Erase {},
+        made_for: Vec::new(),
         state: if done == 1 { JobState::Done } else { JobState::Running },
         done,
         total: 1,

@@ -1,4 +1,4 @@
-//! What follows from a withdrawal.
+//! What follows from a withdrawal, and from leaving a study.
 
 use super::{journals, recordings, store::Step};
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
 use rand::rngs::OsRng;
 use sayso_domain::{
     Time,
-    ids::{JobId, SpeakerId},
+    ids::{JobId, SpeakerId, StudyId},
 };
 
 /// Of a journal's entry: the yes to its copy has been withdrawn, or at `?3` one without which nothing of theirs is used.
@@ -48,6 +48,18 @@ pub fn again(step: Step<'_>, agreements: &[String]) -> Vec<Query> {
     );
     let withdraw = format!("UPDATE agreements SET withdrawn_at = ?3 WHERE {standing} AND {listed}");
     [count, withdraw].iter().map(|text| step.query(text, agreements)).chain(consequences(step)).collect()
+}
+
+/// These do anything only in a database from before they left. The study's tasks are offered to members alone.
+pub fn left(step: Step<'_>, study: &StudyId) -> Vec<Query> {
+    let current = "speaker_id = {speaker} AND study = ?4 AND left_at IS NULL AND joined_at <= ?3";
+    let texts = [
+        format!(
+            "UPDATE participants SET version = ?2, counted_for = '' WHERE speaker_id = (SELECT speaker_id FROM memberships WHERE {current})"
+        ),
+        format!("UPDATE memberships SET left_at = ?3 WHERE {current}"),
+    ];
+    texts.iter().map(|text| step.query(text, study)).collect()
 }
 
 fn consequences(step: Step<'_>) -> Vec<Query> {

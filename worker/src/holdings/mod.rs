@@ -1,7 +1,8 @@
-//! Every change to a participant's tasks or tags goes one way: read the holding, change it by a rule, and write it
+//! Every change to a participant's tasks, tags or studies goes one way: read the holding, change it by a rule, and write it
 //! unless it has changed meanwhile. A write stores totals whole, never as a difference, so they cannot drift.
 
 mod reading;
+mod traits;
 mod writing;
 
 use crate::{
@@ -12,12 +13,12 @@ use crate::{
     tasks::revisions,
 };
 use rand::thread_rng;
-pub use reading::{Person, STEP_PEOPLE, Weighed, load, one_step};
+pub use reading::{Person, STEP_PEOPLE, TRAITS, Weighed, load, one_step};
 use sayso_domain::{
-    catalog::{Catalog, Pick, Taskset},
-    enrollment::{Needs, Picks, need_depth, picks_for},
+    catalog::{Catalog, Taskset},
+    enrollment::{Gift, Needs, gifts_for, need_depth},
     holding::Shelf,
-    ids::SpeakerId,
+    ids::{SpeakerId, StudyId},
 };
 use std::collections::{BTreeSet, HashMap};
 use worker::Env;
@@ -46,41 +47,53 @@ pub async fn load_one<'a>(env: &Env, catalog: &'a Catalog, speaker: &SpeakerId) 
     Ok((people.pop().ok_or_else(Error::busy)?, shelf))
 }
 
-/// Runs the enrollment rules for each of them, and says how many tasks each gets. A preview touches no storage.
+/// Which enrollment rules are run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rules<'a> {
+    All,
+    /// All, and no storage is touched.
+    Preview,
+    Of(&'a StudyId),
+}
+
+/// Says, for each of them, how many tasks each of their rules gives.
 pub async fn run_rules<'a>(
     env: &Env,
     catalog: &'a Catalog,
     people: &mut [Person],
-    is_preview: bool,
-) -> Result<(Vec<u32>, Shelf<'a>)> {
-    let picks: Vec<Picks<'_>> = people.iter().map(|person| picks_for(catalog, &person.holding.traits)).collect();
-    let all = picks.concat();
-    let shelf = shelf(env, catalog, people, &Vec::from_iter(all.iter().map(|(taskset, _)| *taskset))).await?;
-    let mut needs = if is_preview { Needs::new() } else { prepare(env, &all, people).await? };
+    rules: Rules<'_>,
+) -> Result<(Vec<Vec<u32>>, Shelf<'a>)> {
+    let is_run = |gift: &Gift<'_>| if let Rules::Of(study) = rules { gift.study == Some(study) } else { true };
+    let own = |person: &Person| Vec::from_iter(gifts_for(catalog, &person.holding.traits).into_iter().filter(is_run));
+    let gifts = Vec::from_iter(people.iter().map(own));
+    let all = gifts.concat();
+    let shelf = shelf(env, catalog, people, &Vec::from_iter(all.iter().map(|gift| gift.taskset))).await?;
+    let mut needs = if rules == Rules::Preview { Needs::new() } else { prepare(env, &all, people).await? };
     let given = people
         .iter_mut()
-        .zip(&picks)
-        .map(|(person, picks)| person.holding.follow_rules(&shelf, picks, &mut needs, &mut thread_rng()));
+        .zip(&gifts)
+        .map(|(person, gifts)| person.holding.follow_rules(&shelf, gifts, &mut needs, &mut thread_rng()));
     Ok((given.collect(), shelf))
 }
 
-/// Readies all the picks that `people` are to get: keeps their tasksets in R2, and learns which tasks most need recording.
-pub async fn prepare(env: &Env, picks: &[(&Taskset, &Pick)], people: &[Person]) -> Result<Needs> {
+/// Readies all that `people` are to get: keeps its tasksets in R2, and learns which tasks most need recording.
+pub async fn prepare(env: &Env, gifts: &[Gift<'_>], people: &[Person]) -> Result<Needs> {
     let mut needs = Needs::new();
     let mut seen = BTreeSet::new();
-    for (taskset, _) in picks.iter().filter(|(taskset, _)| seen.insert(&taskset.id)) {
+    for &gift in gifts.iter().filter(|gift| seen.insert((gift.study, &gift.taskset.id))) {
+        let Gift { study, taskset, .. } = gift;
         revisions::keep(env, taskset).await?;
-        if let Some(depth) = need_depth(picks, taskset) {
+        if let Some(depth) = need_depth(gifts, gift) {
             // The neediest may be ones that someone has had.
             let reach = depth.saturating_add(people.iter().map(Person::size).max().unwrap_or(0));
-            needs.insert(taskset.id.clone(), counters::need(env, taskset, reach).await?);
+            needs.insert((study.cloned(), taskset.id.clone()), counters::need(env, study, taskset, reach).await?);
         }
     }
     Ok(needs)
 }
 
-/// A deploy that archives tasks changes what people have left, with no write to D1. This recounts one step's worth
-/// of those whose count is from another catalog, and says whether more may follow.
+/// A deploy that archives tasks changes what people have left, with no write to D1, and an upload leaves its speaker's
+/// shares as they were. This recounts one step's worth of such people, and says whether more may follow.
 pub async fn recount_some(env: &Env) -> Result<bool> {
     recount_stale(env, None).await
 }

@@ -6,18 +6,25 @@ use crate::{
     platform::{Db, column, sql},
 };
 use sayso_domain::{
+    access::Scope,
     catalog::Traits,
-    holding::{Held, Holding, Shelf},
-    ids::{Language, SpeakerId, Tag},
-    task::TaskId,
+    holding::{Held, Holding, Shelf, Takes},
+    ids::SpeakerId,
 };
 use serde::Deserialize;
 use serde_json::json;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What one step takes on, so that it stays within an isolate's memory and D1's patience.
 pub const STEP_PEOPLE: usize = 200;
 const STEP_TASKS: u32 = 400_000;
+
+/// The [`Traits`] of the participant `p`, as JSON.
+pub const TRAITS: &str = "json_object('language', p.language,
+    'tags', json((SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id AND study IS NULL)),
+    'studies', json((SELECT json_group_array(study) FROM memberships WHERE speaker_id = p.speaker_id AND left_at IS NULL)),
+    'study_tags', json((SELECT json_group_array(json_object('study', study, 'tag', tag)) FROM tags
+      WHERE speaker_id = p.speaker_id AND study NOTNULL)))";
 
 pub struct Person {
     pub speaker_id: SpeakerId,
@@ -31,6 +38,9 @@ pub(super) struct AsRead {
     pub tasks_done: u32,
     pub remaining_tasks: u32,
     pub traits: Traits,
+    pub has_shares: bool,
+    /// Kept only for someone in a study.
+    as_member: Option<Holding>,
 }
 
 impl Person {
@@ -38,21 +48,31 @@ impl Person {
         Self { speaker_id, holding: Holding::newcomer(traits), read: None }
     }
 
-    /// Adds what has changed since they were read, or all of a newcomer.
+    /// Adds what has changed since they were read, or all of a newcomer, as far as the entry's readers may see.
     pub fn audited(&self, entry: Entry, shelf: &Shelf<'_>) -> Entry {
-        let values = |Traits { language, tags }: &Traits, remaining_tasks: Option<u32>| json!({ "language": language, "tags": BTreeSet::from_iter(tags), "remaining_tasks": remaining_tasks });
+        let scope = entry.scope();
+        let values = |traits: &Traits, remaining_tasks: Option<u32>| {
+            let seen = traits.seen_by(&scope);
+            let studies = BTreeSet::from_iter(&seen.studies);
+            json!({ "language": seen.language, "tags": seen.all_tags(), "studies": studies, "remaining_tasks": remaining_tasks })
+        };
         // A count that is merely brought up to date is nobody's doing.
         let Holding { traits, held, taken_back, .. } = &self.holding;
-        let has_other_tasks =
-            self.read.is_none() || !taken_back.is_empty() || held.iter().any(|held| held.number.is_none());
-        let old = self.read.as_ref().map(|read| values(&read.traits, has_other_tasks.then_some(read.remaining_tasks)));
-        let new = values(traits, has_other_tasks.then(|| self.holding.remaining(shelf)));
+        let has_other_tasks = self.read.as_ref().is_none_or(|read| read.traits.studies != traits.studies)
+            || !taken_back.is_empty()
+            || held.iter().any(|held| held.number.is_none());
+        let remained = |read: &AsRead| match &read.as_member {
+            _ if scope == Scope::Program => read.remaining_tasks,
+            Some(holding) => holding.remaining_for(shelf, &scope),
+            None => 0,
+        };
+        let old = self.read.as_ref().map(|read| values(&read.traits, has_other_tasks.then(|| remained(read))));
+        let new = values(traits, has_other_tasks.then(|| self.holding.remaining_for(shelf, &scope)));
         entry.about(&self.speaker_id).changing(&old.unwrap_or_default(), &new)
     }
 
     pub(super) fn size(&self) -> u32 {
-        self.holding.held.iter().map(|held| held.assignment.selection.len()).sum::<u32>()
-            + self.holding.done.len() as u32
+        self.holding.held.iter().map(|held| held.assignment.selection.len()).sum::<u32>() + self.holding.tasks_done()
     }
 }
 
@@ -82,7 +102,7 @@ pub(super) async fn stale(db: &Db, mark: &str, only: Option<&SpeakerId>) -> Resu
     let whose = if only.is_some() { "speaker_id = ?2" } else { "?2 IS NULL" };
     let columns = Weighed::COLUMNS;
     let query = format!(
-        "SELECT {columns} FROM participants p WHERE counted_for != ?1 AND {whose} AND merged_into IS NULL LIMIT ?3"
+        "SELECT {columns} FROM participants p WHERE (counted_for != ?1 OR shares_for != recordings) AND {whose} AND merged_into IS NULL LIMIT ?3"
     );
     db.run(sql!(query, mark, only, STEP_PEOPLE)).await?.all()
 }
@@ -96,9 +116,10 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
         version: String,
         tasks_done: u32,
         remaining_tasks: u32,
-        language: Language,
         #[serde(deserialize_with = "column::json")]
-        tags: Vec<Tag>,
+        traits: Traits,
+        #[serde(deserialize_with = "column::flag")]
+        has_shares: bool,
     }
     #[derive(Deserialize)]
     struct HeldRow {
@@ -107,17 +128,16 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
         held: Held,
     }
     #[derive(Deserialize)]
-    struct DoneRow {
+    struct TakesRow {
         key: usize,
         #[serde(deserialize_with = "column::json")]
-        tasks: Vec<TaskId>,
+        takes: Takes,
     }
-    let [people, held, done] = db
+    let [people, held, takes] = db
         .batch([
             sql!(
-                "SELECT key, p.speaker_id, version, tasks_done, remaining_tasks, language,
-                   (SELECT json_group_array(DISTINCT tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags
-                 FROM json_each(?1) CROSS JOIN participants p ON p.speaker_id = value WHERE merged_into IS NULL",
+                format!("SELECT key, p.speaker_id, version, tasks_done, remaining_tasks, shares NOTNULL AS has_shares, {TRAITS} AS traits
+                 FROM json_each(?1) CROSS JOIN participants p ON p.speaker_id = value WHERE merged_into IS NULL"),
                 speakers
             ),
             sql!(
@@ -127,23 +147,28 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
                 speakers
             ),
             sql!(
-                "SELECT key, (SELECT json_group_array(task) FROM (SELECT DISTINCT task FROM recordings WHERE speaker_id = value AND NOT reopened)) AS tasks
-                 FROM json_each(?1)",
+                "SELECT key, json_object('owners', json(ifnull(owners, '[]')), 'seen_by', json(ifnull(seen_by, '[]')),
+                   'recordings', count(*), 'recorded_ms', sum(duration_ms), 'last_recorded_at', max(recorded_at),
+                   'tasks', json(json_group_array(DISTINCT task) FILTER (WHERE NOT reopened))) AS takes
+                 FROM json_each(?1) CROSS JOIN recordings ON speaker_id = value GROUP BY key, owners, seen_by",
                 speakers
             ),
         ])
         .await?;
-    let person = |Row { key, speaker_id, version, tasks_done, remaining_tasks, language, tags }| {
-        let traits = Traits { language, tags };
-        let holding = Holding::new(traits.clone(), Vec::new(), HashSet::new());
-        (key, Person { speaker_id, holding, read: Some(AsRead { version, tasks_done, remaining_tasks, traits }) })
+    let person = |Row { key, speaker_id, version, tasks_done, remaining_tasks, traits, has_shares }| {
+        let holding = Holding::new(traits.clone());
+        let read = AsRead { version, tasks_done, remaining_tasks, traits, has_shares, as_member: None };
+        (key, Person { speaker_id, holding, read: Some(read) })
     };
     let mut people: BTreeMap<usize, Person> = people.all()?.into_iter().map(person).collect();
     for HeldRow { key, held } in held.all()? {
         people.entry(key).and_modify(|person| person.holding.held.push(held));
     }
-    for DoneRow { key, tasks } in done.all()? {
-        people.entry(key).and_modify(|person| person.holding.done.extend(tasks));
+    for TakesRow { key, takes } in takes.all()? {
+        people.entry(key).and_modify(|person| person.holding.recorded.push(takes));
+    }
+    for Person { holding, read, .. } in people.values_mut().filter(|person| !person.holding.traits.studies.is_empty()) {
+        read.iter_mut().for_each(|read| read.as_member = Some(holding.clone()));
     }
     Ok(people.into_values().collect())
 }

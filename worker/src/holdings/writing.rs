@@ -17,6 +17,9 @@ use serde::Serialize;
 /// For [`Write::for_each`]: the rows, as `value`, of the participants `p` who were written.
 pub const WRITTEN: &str = "json_each(?2) CROSS JOIN participants p ON p.speaker_id = value ->> 0 AND p.version = ?1";
 
+/// Where the first statement can take more conditions.
+const MORE: &str = "/* more */";
+
 pub enum Guard {
     /// Whoever has changed is passed over.
     Each,
@@ -40,7 +43,7 @@ impl Write {
                 speaker_id,
                 &read.version,
                 read.tasks_done,
-                holding.done.len(),
+                holding.tasks_done(),
                 remaining,
                 language,
                 read.traits != holding.traits,
@@ -69,8 +72,8 @@ impl Write {
                 first.bind(&job)
             ),
         };
-        first.push(&format!(" AND {condition} RETURNING speaker_id AS value"));
-        Self { version, queries: vec![first] }.with_holdings(people, now)
+        first.push(&format!(" AND {condition} {MORE} RETURNING speaker_id AS value"));
+        Self { version, queries: vec![first] }.with_holdings(people, shelf, now)
     }
 
     /// Passes over a speaker ID that is taken. `unless` is SQL that stops a row, with `?5` for `value`.
@@ -82,7 +85,7 @@ impl Write {
         let first = sql!(
             format!(
                 "INSERT INTO participants (speaker_id, language, remaining_tasks, version, counted_for, created_at)
-                 SELECT value ->> 0, value ->> 1, value ->> 2, ?1, ?3, ?4 FROM json_each(?2) WHERE NOT ({unless}) ORDER BY key
+                 SELECT value ->> 0, value ->> 1, value ->> 2, ?1, ?3, ?4 FROM json_each(?2) WHERE NOT ({unless}) {MORE} ORDER BY key
                  ON CONFLICT DO NOTHING RETURNING speaker_id AS value"
             ),
             version,
@@ -91,22 +94,12 @@ impl Write {
             now,
             value
         );
-        Self { version, queries: vec![first] }.with_holdings(people, now)
+        Self { version, queries: vec![first] }.with_holdings(people, shelf, now)
     }
 
-    fn with_holdings(mut self, people: &[Person], now: i64) -> Result<Self> {
-        let (mut added, mut removed) = (Vec::new(), Vec::new());
-        for Person { speaker_id, holding, read } in people {
-            let (before, after) = (read.as_ref().map_or(&[][..], |read| &read.traits.tags), &holding.traits.tags);
-            added.extend(after.iter().filter(|tag| !before.contains(tag)).map(|tag| (speaker_id, tag)));
-            removed.extend(before.iter().filter(|tag| !after.contains(tag)).map(|tag| (speaker_id, tag)));
-        }
-        self.for_each(&format!("INSERT INTO tags SELECT p.speaker_id, value ->> 1, NULL FROM {WRITTEN}"), added)?;
-        self.for_each(
-            &format!("DELETE FROM tags WHERE (speaker_id, tag) IN (SELECT p.speaker_id, value ->> 1 FROM {WRITTEN})"),
-            removed,
-        )?;
-
+    fn with_holdings(mut self, people: &[Person], shelf: &Shelf<'_>, now: i64) -> Result<Self> {
+        self.write_tags(people)?;
+        self.write_studies(people, shelf, now)?;
         let taken_back =
             || people.iter().flat_map(|person| person.holding.taken_back.iter().map(|back| (&person.speaker_id, back)));
         const INSERT: &str = "INSERT INTO assignments (speaker_id, study, taskset, language, revision, selection, created_at, removed_at)";
@@ -138,12 +131,18 @@ impl Write {
             held.filter(|(_, held)| held.number.is_none()).map(|(speaker, held)| (speaker, &held.study, &held.language, &held.assignment, now)),
         )?;
         self.for_each(
-            &format!("INSERT INTO ledger (study, entry) SELECT value ->> 1, value -> 2 FROM {WRITTEN} ORDER BY key"),
-            people.iter().flat_map(|person| {
-                person.holding.entries.iter().map(|(study, entry)| (&person.speaker_id, study, entry))
-            }),
+            &format!("INSERT INTO ledger (entry) SELECT value -> 1 FROM {WRITTEN} ORDER BY key"),
+            people.iter().flat_map(|person| person.holding.entries.iter().map(|entry| (&person.speaker_id, entry))),
         )?;
         Ok(self)
+    }
+
+    /// Nobody is written unless `test` holds. In it, `{}` stands for `value`.
+    pub fn only_if(&mut self, test: &str, value: &impl Serialize) {
+        if let Some(first) = self.queries.first_mut() {
+            let test = test.replace("{}", &first.bind(value));
+            first.text = first.text.replace(MORE, &format!("AND {test} {MORE}")).into();
+        }
     }
 
     /// Adds a statement that reads from [`WRITTEN`]. Each row is a tuple that starts with a speaker ID.

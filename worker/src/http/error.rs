@@ -1,7 +1,7 @@
 //! The one shape of every error.
 
 use sayso_domain::{
-    access::Overreach,
+    access::{NoOneStudy, Overreach},
     answers::FieldFlaw,
     api::{ErrorBody, ErrorCode, ErrorDetail},
     bulk::BadAction,
@@ -63,6 +63,11 @@ impl Error {
         Self { header: Some((name, value.to_string())), ..self }
     }
 
+    pub fn with_term(mut self, term: impl ToString) -> Self {
+        self.detail.term = Some(term.to_string());
+        self
+    }
+
     pub fn with_fields(mut self, fields: Vec<FieldFlaw>) -> Self {
         self.detail.fields = fields;
         self
@@ -91,9 +96,13 @@ impl fmt::Display for Error {
 
 impl From<BadFilter> for Error {
     fn from(bad: BadFilter) -> Self {
-        let mut error = Self::new(ErrorCode::InvalidFilter, bad.to_string());
-        error.detail.term = Some(bad.term);
-        error
+        Self::new(ErrorCode::InvalidFilter, bad.to_string()).with_term(bad.term)
+    }
+}
+
+impl From<NoOneStudy> for Error {
+    fn from(unsaid: NoOneStudy) -> Self {
+        Self::new(ErrorCode::ChooseStudy, unsaid.to_string())
     }
 }
 
@@ -108,7 +117,8 @@ impl From<BadAction> for Error {
     fn from(bad: BadAction) -> Self {
         let code = match bad {
             BadAction::NoTaskset(_) => ErrorCode::NotFound,
-            BadAction::Archived(_) => ErrorCode::Archived,
+            BadAction::Archived(_) | BadAction::StudyArchived(_) => ErrorCode::Archived,
+            BadAction::NoOneStudy(_) => ErrorCode::ChooseStudy,
             _ => ErrorCode::BadRequest,
         };
         Self::new(code, bad.to_string())

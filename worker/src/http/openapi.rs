@@ -2,7 +2,7 @@
 
 use super::{Access, Anyone, Api, Call, Json, Result, router::PREFIX};
 use crate::auth::CookieKind;
-use sayso_domain::api::ErrorBody;
+use sayso_domain::api::{ErrorBody, studies::StudyView};
 use serde_json::{Map, Value, json};
 use utoipa::{
     IntoParams, ToSchema,
@@ -81,6 +81,9 @@ async fn document(_: &Call, _: Anyone, (): ()) -> Result<Json<Value>> {
         if matches!(route.access, Access::Participant) {
             operation.header("Sayso-Speaker", "A speaker ID. If anyone else is signed in, the answer is 401.");
         }
+        if matches!(route.access, Access::Staff(_) | Access::ParticipantOrStaff) {
+            operation.parameters::<StudyView>(ParameterIn::Query);
+        }
         operation.json_reply::<ErrorBody>("default", "Refused, with the cause.");
         operation.entry["parameters"] = operation.parameters.into();
         paths[format!("{PREFIX}{}", route.path)][route.method.to_lowercase()] = operation.entry;
@@ -106,7 +109,9 @@ fn security(access: Access) -> (String, Vec<Value>) {
         Access::Account => ("account", &["participant"]),
         Access::Participant => ("participant", &["participant"]),
         Access::ParticipantOrStaff => ("participant-or-staff", &["participant", "console", "token"]),
-        Access::Staff(role) | Access::WholeProgram(role) => (role.name(), &["console", "token"]),
+        Access::Staff(role) | Access::AllStudies(role) | Access::WholeProgram(role) => {
+            (role.name(), &["console", "token"])
+        }
     };
     let prefix = if matches!(access, Access::WholeProgram(_)) { "program-" } else { "" };
     (format!("{prefix}{name}"), schemes.iter().map(|&scheme| json!({ scheme: [] })).collect())

@@ -30,6 +30,8 @@ pub enum Access {
     ParticipantOrStaff,
     /// This role or a higher one.
     Staff(Role),
+    /// The same, where `?study=` has no effect.
+    AllStudies(Role),
     /// The same, unless they are limited to studies.
     WholeProgram(Role),
 }

@@ -3,7 +3,7 @@ use crate::{
     audit::Actor,
     auth::{Admin, WholeProgram},
     consents, erasure,
-    holdings::{self, Person},
+    holdings::{self, Person, Rules},
     http::{
         Api, Body, Call, Error, Input, Json, Params, Result, Stored,
         openapi::{Operation, bytes_schema},
@@ -125,7 +125,7 @@ async fn add(
     let new = New { recording: &recording, admitted, wav: take.wav, object_key: &object_key, known: &known };
     if !known.has_speaker {
         let mut people = [Person::newcomer(recording.speaker_id.clone(), recording.traits(&catalog))];
-        let (_, shelf) = holdings::run_rules(&call.env, &catalog, &mut people, false).await?;
+        let (_, shelf) = holdings::run_rules(&call.env, &catalog, &mut people, Rules::All).await?;
         queries.extend(store::create_speaker(&people, &shelf, &actor)?);
     }
     take.store(&bucket, &object_key).await?;

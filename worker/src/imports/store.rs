@@ -7,7 +7,7 @@ use crate::{
     holdings::{Person, WRITTEN, Write},
     http::{Error, Result},
     participants::CURRENT_ID,
-    platform::{Db, Query, Rows, column, sql},
+    platform::{Db, Query, Rows, column, scope::stored, sql},
     recordings::Counted,
 };
 use sayso_domain::{
@@ -127,15 +127,16 @@ impl New<'_> {
                 consent.optional,
                 at.timestamp_millis(),
                 entry,
-                version.terms.on_withdrawal
+                version.terms.on_withdrawal,
+                stored(&consent.studies())
             ]);
             let count = format!(
                 "INSERT INTO ledger (entry) SELECT ?4 -> 5 WHERE {{allowed}} AND NOT EXISTS (SELECT 1 FROM agreements
                    WHERE speaker_id = {{speaker}} AND consent = ?4 ->> 1 AND version = ?4 ->> 2 AND {STANDS})"
             );
-            let agree = "INSERT OR IGNORE INTO agreements (number, speaker_id, id, consent, version, optional, answered_at, on_withdrawal, agreed, signer)
+            let agree = "INSERT OR IGNORE INTO agreements (number, speaker_id, id, consent, version, optional, answered_at, on_withdrawal, studies, agreed, signer)
                 SELECT min(0, ifnull((SELECT min(number) FROM agreements), 0)) - 1, {speaker},
-                  ?4 ->> 0, ?4 ->> 1, ?4 ->> 2, ?4 ->> 3, ?4 ->> 4, ?4 ->> 6, 1, 'participant' WHERE {allowed}";
+                  ?4 ->> 0, ?4 ->> 1, ?4 ->> 2, ?4 ->> 3, ?4 ->> 4, ?4 ->> 6, ?4 ->> 7, 1, 'participant' WHERE {allowed}";
             queries.extend([self.query(&count, &values), self.query(agree, &values)]);
             ids.push(id);
         }
@@ -169,7 +170,7 @@ pub async fn add(db: &Db, mut queries: Vec<Query>, new: &New<'_>, actor: &Actor)
         values.join(", ")
     );
     let written = "FROM recordings WHERE id = ?1 AND object_key = ?2";
-    let first_review = format!("INSERT INTO reviews SELECT number, 1, ?3, ?4, ?5 {written} AND review_version = 1");
+    let first_review = format!("INSERT INTO reviews SELECT number, 1, ?3, ?4, ?5, '' {written} AND review_version = 1");
     let found = || sql!(format!("SELECT 1 AS value {written}"), id, object_key);
     let consents = Vec::from_iter(stamp.iter().map(|(consent, version, _)| format!("{}/{}", consent.id, version.id)));
     let entry = actor.does(AuditAction::Import).about(&recording.speaker_id).target(&id);

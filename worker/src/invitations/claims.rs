@@ -3,7 +3,7 @@
 use super::store;
 use crate::{
     audit::{self, Actor},
-    auth::{Account, Admin, WholeProgram},
+    auth::{Account, Staff, role::ADMIN},
     http::{Anyone, Api, Body, Call, Error, Json, Result},
 };
 use chrono::TimeDelta;
@@ -48,13 +48,13 @@ impl Code {
     }
 }
 
-async fn renew(call: &Call, WholeProgram(staff): Admin, Body(body): Body<NewClaimLinks>) -> Result<Json<ClaimLinks>> {
+async fn renew(call: &Call, staff: Staff<ADMIN>, Body(body): Body<NewClaimLinks>) -> Result<Json<ClaimLinks>> {
     if body.speakers.len() > MAX_AT_ONCE {
         return Err(Error::bad_request(format!("`speakers` can list at most {MAX_AT_ONCE} participants.")));
     }
     let codes: BTreeMap<_, _> = body.speakers.into_iter().map(|speaker| (speaker, Code::new(call.now))).collect();
     let (db, actor) = (call.db()?, Actor::new(call, &staff));
-    let waiting = store::renew(&db, &codes, &actor).await?;
+    let waiting = store::renew(&db, &staff.scope, &codes, &actor).await?;
     let named = waiting.iter().filter(|row| row.email.is_some()).map(|row| &row.speaker_id);
     audit::look_at_addresses(&db, &actor, named.collect()).await?;
     let links = waiting
@@ -93,6 +93,6 @@ pub async fn bind(call: &Call, account: &str, code: Option<&Checksum>) -> Result
     Ok((code.is_some() && !store::has_participant(&db, account).await?).then_some(LinkProblem::Gone))
 }
 
-fn spent() -> Error {
+pub fn spent() -> Error {
     Error::new(ErrorCode::NotFound, "This link has been used, replaced or has expired. Staff can make a new one.")
 }

@@ -5,7 +5,7 @@ mod claims;
 mod preview;
 mod store;
 
-pub use claims::bind;
+pub use claims::{bind, spent};
 pub use store::match_address;
 
 pub fn routes(api: &mut crate::http::Api) {

@@ -5,38 +5,67 @@ use crate::{
     audit::{self, Actor},
     holdings::{Person, WRITTEN, Write},
     http::Result,
-    platform::{Db, sql},
+    participants::{self, CAN_EDIT},
+    platform::{
+        Db,
+        scope::{MEMBERS, in_scope, knows},
+        sql,
+    },
+    studies,
 };
 use sayso_domain::{
     Time,
-    api::audit::{AuditAction, HIDDEN},
+    access::Scope,
+    api::{
+        audit::{AuditAction, HIDDEN},
+        invitations::RowField,
+    },
     holding::Shelf,
-    ids::{Checksum, Email, Language, SpeakerId},
+    ids::{Checksum, Email, ExternalId, Language, SpeakerId},
     roster::Taken,
+    study::Study,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
-/// Which of these emails and speaker IDs are in use. A retired ID is, for good. Learning whose an address is counts as a look.
-pub async fn taken(db: &Db, names: &[&str], actor: &Actor) -> Result<Taken> {
+/// Which of these are in use, as far as the caller may know. They are in lower case. A retired ID is, for good.
+/// Learning whose an address is counts as a look.
+pub async fn taken(
+    db: &Db,
+    scope: &Scope,
+    [emails, speakers, external_ids]: [&[String]; 3],
+    actor: &Actor,
+) -> Result<Taken> {
     #[derive(Deserialize)]
     struct Row {
+        field: RowField,
         name: String,
-        owner: SpeakerId,
+        owner: Option<SpeakerId>,
     }
-    let query = "SELECT lower(speaker_id) AS name, ifnull(merged_into, speaker_id) AS owner
-          FROM json_each(?1) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE
-        UNION ALL SELECT email, ifnull(merged_into, speaker_id)
-          FROM json_each(?1) CROSS JOIN contacts ON email = value JOIN participants USING (speaker_id)";
-    let rows: Vec<Row> = db.run(sql!(query, names)).await?.all()?;
-    audit::look_at_addresses(
-        db,
-        actor,
-        rows.iter().filter(|row| row.name.contains('@')).map(|row| &row.owner).collect(),
-    )
-    .await?;
-    Ok(Taken(rows.into_iter().map(|row| (row.name, format!("participant {}", row.owner))).collect()))
+    let query = format!(
+        "SELECT 'speaker_id' AS field, value AS name, ifnull(merged_into, speaker_id) AS owner
+           FROM json_each(?3) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE
+         UNION ALL SELECT 'email', email, ifnull(merged_into, speaker_id)
+           FROM json_each(?2) CROSS JOIN contacts ON email = value JOIN participants named USING (speaker_id)
+           WHERE {} AND (?1 IS NULL OR ifnull(merged_into, speaker_id) IN {MEMBERS})
+         UNION ALL SELECT 'external_id', folded, speaker_id
+           FROM json_each(?4) CROSS JOIN external_ids ON folded = value WHERE {} AND (archived OR speaker_id NOTNULL)",
+        knows("named.speaker_id"),
+        in_scope("study")
+    );
+    let rows: Vec<Row> = db.run(sql!(query, scope.limit(), emails, speakers, external_ids)).await?.all()?;
+    let looked_at = rows.iter().filter(|row| row.field == RowField::Email).filter_map(|row| row.owner.as_ref());
+    audit::look_at_addresses(db, actor, looked_at.collect()).await?;
+    let whose =
+        |owner: Option<SpeakerId>| owner.map_or("an archived ID".to_owned(), |owner| format!("participant {owner}"));
+    Ok(Taken(rows.into_iter().map(|row| ((row.field, row.name), whose(row.owner))).collect()))
+}
+
+pub struct Details {
+    pub email: Option<Email>,
+    pub external_id: Option<ExternalId>,
+    pub code: Code,
 }
 
 /// `details` are in the order of `people`. Gives those who were added.
@@ -44,24 +73,34 @@ pub async fn add(
     db: &Db,
     people: &[Person],
     shelf: &Shelf<'_>,
-    details: &[(Option<&Email>, &Code)],
+    (study, details): (Option<&Study>, &[&Details]),
     actor: &Actor,
 ) -> Result<Vec<SpeakerId>> {
-    let emails: Vec<_> = details.iter().map(|(email, _)| email).collect();
-    let mut write =
-        Write::creations(people, shelf, "EXISTS (SELECT 1 FROM contacts WHERE email = ?5 ->> key)", emails)?;
+    let names = Vec::from_iter(details.iter().map(|own| (&own.email, own.external_id.as_ref().map(ExternalId::key))));
+    let is_taken = format!(
+        "EXISTS (SELECT 1 FROM contacts WHERE email = ?5 -> key ->> 0 AND {}) OR (?5 -> key ->> 1 NOTNULL
+           AND NOT EXISTS (SELECT 1 FROM external_ids WHERE folded = ?5 -> key ->> 1 AND speaker_id IS NULL AND NOT archived))",
+        study.is_none()
+    );
+    let mut write = Write::creations(people, shelf, &is_taken, names)?;
     let rows = || people.iter().map(|person| &person.speaker_id).zip(details);
-    write.for_each(
-        &format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1 FROM {WRITTEN}"),
-        rows().filter_map(|(speaker, (email, _))| Some((speaker, (*email)?))),
-    )?;
+    participants::add_emails(&mut write, rows().filter_map(|(speaker, own)| Some((speaker, own.email.as_ref()?))))?;
     write.for_each(
         &format!("INSERT INTO claims SELECT p.speaker_id, value ->> 1, NULL, value ->> 2 FROM {WRITTEN}"),
-        rows().map(|(speaker, (_, code))| claim_row(speaker, code)),
+        rows().map(|(speaker, own)| claim_row(speaker, &own.code)),
     )?;
-    write.audit(people.iter().zip(details).map(|(person, (email, _))| {
+    if let Some(study) = study {
+        let mark = format!("UPDATE memberships SET added = 1 WHERE speaker_id IN (SELECT p.speaker_id FROM {WRITTEN})");
+        write.for_each(&mark, rows().map(|(speaker, _)| [speaker]))?;
+        studies::give_ids(
+            &mut write,
+            study,
+            &Vec::from_iter(rows().map(|(speaker, own)| (speaker, own.external_id.as_ref()))),
+        )?;
+    }
+    write.audit(people.iter().zip(details).map(|(person, own)| {
         let entry = person.audited(actor.does(AuditAction::AddParticipant), shelf);
-        (&person.speaker_id, entry.changing(&Value::Null, &json!({ "email": email.map(|_| HIDDEN) })))
+        (&person.speaker_id, entry.changing(&Value::Null, &json!({ "email": own.email.as_ref().map(|_| HIDDEN) })))
     }))?;
     write.commit(db).await
 }
@@ -78,30 +117,24 @@ pub struct Waiting {
 }
 
 /// Gives those who got their new code. An account that spent the old one, and never enrolled, loses its claim.
-pub async fn renew(db: &Db, codes: &BTreeMap<SpeakerId, Code>, actor: &Actor) -> Result<Vec<Waiting>> {
-    const WAITING: &str = "json_each(?1) CROSS JOIN participants p ON p.speaker_id = value ->> 0 AND enrolled_at IS NULL AND merged_into IS NULL";
+pub async fn renew(db: &Db, scope: &Scope, codes: &BTreeMap<SpeakerId, Code>, actor: &Actor) -> Result<Vec<Waiting>> {
+    let waiting = format!(
+        "json_each(?2) asked CROSS JOIN participants p ON p.speaker_id = asked.value ->> 0
+           AND enrolled_at IS NULL AND merged_into IS NULL AND {CAN_EDIT}"
+    );
     let rows: Vec<_> = codes.iter().map(|(speaker, code)| claim_row(speaker, code)).collect();
+    let query = |text: String| sql!(text, scope.limit(), rows);
+    let record = format!("{} FROM {waiting}", audit::insert_from("json_set(?3, '$.speaker_id', speaker_id)"));
     let [.., waiting] = db
         .batch([
-            sql!(
-                format!("{} FROM {WAITING}", audit::insert_from("json_set(?2, '$.speaker_id', speaker_id)")),
-                rows,
-                actor.does(AuditAction::RenewLink)
-            ),
-            sql!(
-                format!("UPDATE accounts SET speaker_id = NULL WHERE speaker_id IN (SELECT speaker_id FROM {WAITING})"),
-                rows
-            ),
-            sql!(
-                format!(
-                    "INSERT OR REPLACE INTO claims SELECT speaker_id, value ->> 1, NULL, value ->> 2 FROM {WAITING}"
-                ),
-                rows
-            ),
-            sql!(
-                format!("SELECT speaker_id, email, language FROM {WAITING} LEFT JOIN contacts USING (speaker_id)"),
-                rows
-            ),
+            sql!(record, scope.limit(), rows, actor.does(AuditAction::RenewLink)),
+            query(format!(
+                "UPDATE accounts SET speaker_id = NULL WHERE speaker_id IN (SELECT speaker_id FROM {waiting})"
+            )),
+            query(format!(
+                "INSERT OR REPLACE INTO claims SELECT speaker_id, value ->> 1, NULL, value ->> 2 FROM {waiting}"
+            )),
+            query(format!("SELECT speaker_id, email, language FROM {waiting} LEFT JOIN contacts USING (speaker_id)")),
         ])
         .await?;
     waiting.all()
@@ -136,7 +169,7 @@ pub async fn has_participant(db: &Db, account: &str) -> Result<bool> {
 /// Nor is the address of a retired ID, which staff can neither see nor correct.
 pub async fn match_address(db: &Db, account: &str) -> Result<bool> {
     const WAITING: &str = "(SELECT p.speaker_id FROM accounts a JOIN identities i ON i.account_id = a.id
-        JOIN contacts c ON c.email = i.email JOIN participants p ON p.speaker_id = c.speaker_id
+        JOIN contacts c ON c.email = i.email AND NOT c.stand_in JOIN participants p ON p.speaker_id = c.speaker_id
         WHERE a.id = ?1 AND a.speaker_id IS NULL AND p.enrolled_at IS NULL AND p.merged_into IS NULL)";
     // It outranks whoever has only spent their link, which may have gone astray.
     let [.., bound] = db

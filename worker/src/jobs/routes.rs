@@ -1,7 +1,7 @@
 use super::{step, store, wake};
 use crate::{
     audit::{self, Actor},
-    auth::{Admin, Staff, WholeProgram, role::ADMIN},
+    auth::{Staff, role::ADMIN},
     erasure, holdings,
     http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
     participants::{Among, parse_filter, searched_addresses},
@@ -9,6 +9,7 @@ use crate::{
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
+    access::Scope,
     api::{
         ErrorCode, Page, Paging,
         jobs::{
@@ -16,6 +17,7 @@ use sayso_domain::{
             PreviewCursor,
         },
     },
+    bulk::Reach,
     filter::Term,
     ids::JobId,
 };
@@ -30,27 +32,31 @@ pub fn routes(api: &mut Api) {
 
 async fn preview(
     call: &Call,
-    WholeProgram(staff): Admin,
+    staff: Staff<ADMIN>,
     (Params(from), Body(job)): (Params<PreviewCursor>, Body<NewJob>),
 ) -> Result<Json<JobPreview>> {
     let (db, catalog, terms) = (call.db()?, call.catalog().await?, terms(call, &job.people).await?);
+    let reach = Reach::new(&job.action, &staff.scope, &terms, &*staff.catalog(call).await?)?;
     let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
     note_search(call, &staff, among).await?;
     let (waiting, total) = store::people_after(&db, among, from.cursor.unwrap_or(0)).await?;
     let part = holdings::one_step(&waiting);
     let (effects, _) =
-        step::apply(&call.env, &catalog, &job.action, &mut holdings::load(&db, &part).await?, true).await?;
+        step::apply(&call.env, &catalog, (&job.action, &reach), &mut holdings::load(&db, &part).await?, true).await?;
     let next = (part.len() < waiting.len()).then(|| waiting[part.len() - 1].number);
-    Ok(Json(JobPreview { total, effect: effects.into_iter().sum(), next }))
+    Ok(Json(JobPreview { total, made_for: reach.made_for, effect: effects.into_iter().sum(), next }))
 }
 
-async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>) -> Result<Json<JobStarted>> {
-    step::apply(&call.env, &*call.catalog().await?, &job.action, &mut [], true).await?;
-    let (db, terms) = (call.db()?, terms(call, &job.people).await?);
+async fn start(call: &Call, staff: Staff<ADMIN>, Body(job): Body<NewJob>) -> Result<Json<JobStarted>> {
+    let (db, catalog, terms) = (call.db()?, staff.catalog(call).await?, terms(call, &job.people).await?);
+    let reach = Reach::new(&job.action, &staff.scope, &terms, &catalog)?;
+    step::apply(&call.env, &catalog, (&job.action, &reach), &mut [], true).await?;
     let id = job.safeguards.id.unwrap_or_else(|| JobId::random(&mut OsRng));
-    if let Some(started) = store::find(&db, &id).await?.map(Job::from) {
+    if let Some(started) = store::find(&db, &Scope::Program, &id).await? {
         let taken = || Error::new(ErrorCode::Taken, "This `id` already names a job that does something else.");
-        return (started.action == job.action).then_some(Json(JobStarted { job: id })).ok_or_else(taken);
+        return (started.action == job.action && started.reach == reach)
+            .then_some(Json(JobStarted { job: id }))
+            .ok_or_else(taken);
     }
     let among = narrowed(Among::everyone(&staff.scope, staff.role, call.now), &terms, &job.people);
     note_search(call, &staff, among).await?;
@@ -59,7 +65,7 @@ async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>)
     {
         return Err(Error::new(ErrorCode::PreviewOutdated, "More or fewer people match than in the preview."));
     }
-    store::create(&db, &id, &Actor::new(call, &staff), &job.action, among).await?;
+    store::create(&db, &id, &Actor::new(call, &staff), (&job.action, &reach), among).await?;
     // The job is stored and will run, so an error here must not make the caller start it again.
     wake(&call.env).await.unwrap_or_else(|error| log::failure("job", &error));
     Ok(Json(JobStarted { job: id }))
@@ -67,7 +73,7 @@ async fn start(call: &Call, WholeProgram(staff): Admin, Body(job): Body<NewJob>)
 
 async fn assign(
     call: &Call,
-    admin: Admin,
+    admin: Staff<ADMIN>,
     Body(NewAssignments { people, safeguards, assign }): Body<NewAssignments>,
 ) -> Result<Json<JobStarted>> {
     start(call, admin, Body(NewJob { people, safeguards, action: Action::Assign(assign) })).await
@@ -97,15 +103,16 @@ async fn terms(call: &Call, People { q, tz, speakers, except }: &People) -> Resu
     Ok(terms)
 }
 
-async fn list(call: &Call, _: Admin, Params(paging): Params<Paging>) -> Result<Page<Job>> {
-    let rows = store::list(&call.db()?, parse_cursor(&paging)?, paging.to_fetch()).await?;
+async fn list(call: &Call, staff: Staff<ADMIN>, Params(paging): Params<Paging>) -> Result<Page<Job>> {
+    let rows = store::list(&call.db()?, &staff.scope, parse_cursor(&paging)?, paging.to_fetch()).await?;
     Ok(paging.page(rows.into_iter().map(|row| (row.number, row.into()))))
 }
 
-async fn progress(call: &Call, _: Admin, Path(path): Path<JobPath>) -> Result<Json<Job>> {
+async fn progress(call: &Call, staff: Staff<ADMIN>, Path(path): Path<JobPath>) -> Result<Json<Job>> {
     let db = call.db()?;
-    let job = match store::find(&db, &path.id).await? {
+    let job = match store::find(&db, &staff.scope, &path.id).await? {
         Some(row) => Job::from(row),
+        None if staff.scope != Scope::Program => return Err(Error::not_found("job")),
         None => erasure::job(&db, &path.id).await?.ok_or_else(|| Error::not_found("job"))?,
     };
     if job.state == JobState::Running {

@@ -15,7 +15,7 @@ use sayso_domain::{
         audit::AuditAction,
         jobs::{Action, JobEffect},
     },
-    bulk::{Plan, source},
+    bulk::{Plan, Reach, source},
     catalog::Catalog,
     enrollment::Needs,
     holding::Shelf,
@@ -71,10 +71,12 @@ async fn next_job(env: &Env) -> Result<Progress> {
 async fn advance(env: &Env, db: &Db, job: &Waiting) -> Result<()> {
     let catalog = catalog::load(env).await?;
     let mut people = holdings::load(db, &holdings::one_step(&job.people)).await?;
-    let (effects, shelf) = apply(env, &catalog, &job.action, &mut people, false).await?;
+    let (effects, shelf) = apply(env, &catalog, (&job.action, &job.reach), &mut people, false).await?;
     let mut write = Write::changes(&people, &shelf, Guard::Job(job.number))?;
     let at = platform::now().timestamp_millis();
-    let actor = Actor { staff_id: job.staff_id.clone(), token_id: job.token_id.clone(), request_id: None, at };
+    let actor =
+        Actor { staff_id: job.staff_id.clone(), token_id: job.token_id.clone(), request_id: None, studies: None, at };
+    let actor = actor.within(&job.reach.scope);
     let entry = || actor.does(AuditAction::ChangeParticipant).target(&job.id);
     let entries = people.iter().map(|person| (&person.speaker_id, person.audited(entry(), &shelf)));
     write.audit(entries.filter(|(_, entry)| entry.has_changes()))?;
@@ -85,20 +87,18 @@ async fn advance(env: &Env, db: &Db, job: &Waiting) -> Result<()> {
 pub async fn apply<'a>(
     env: &Env,
     catalog: &'a Catalog,
-    action: &'a Action,
+    (action, reach): (&'a Action, &Reach),
     people: &mut [Person],
     is_preview: bool,
 ) -> Result<(Vec<JobEffect>, Shelf<'a>)> {
     let shelf = holdings::shelf(env, catalog, people, source(action, catalog)?.as_slice()).await?;
     let plan = Plan::new(action, &shelf)?;
-    let mut needs = match &plan {
-        Plan::Assign(taskset, pick) if !is_preview => {
-            holdings::prepare(env, &vec![(*taskset, pick); people.len()], people).await?
-        }
-        _ => Needs::new(),
-    };
+    let gifts = Vec::from_iter(people.iter().flat_map(|person| plan.gifts(reach, catalog, &person.holding.traits)));
+    let mut needs = if is_preview { Needs::new() } else { holdings::prepare(env, &gifts, people).await? };
     let (rng, now) = (&mut thread_rng(), platform::now());
-    let effects =
-        people.iter_mut().map(|person| plan.apply(&mut person.holding, &shelf, &mut needs, rng, now)).collect();
+    let effects = people
+        .iter_mut()
+        .map(|person| plan.apply(reach, &mut person.holding, &shelf, (&mut needs, rng), now))
+        .collect();
     Ok((effects, shelf))
 }

@@ -5,14 +5,16 @@ use crate::{
     holdings::{Person, STEP_PEOPLE, WRITTEN, Weighed, Write},
     http::Result,
     participants::Among,
-    platform::{Db, column, sql},
+    platform::{Db, column, scope::within, sql},
 };
 use sayso_domain::{
     Time,
+    access::Scope,
     api::{
         audit::AuditAction,
         jobs::{Action, Job, JobEffect, JobState},
     },
+    bulk::Reach,
     ids::JobId,
 };
 use serde::Deserialize;
@@ -22,14 +24,29 @@ const COUNT: &str = "SELECT count(*) AS value";
 const SHOWN: &str = "SELECT *, EXISTS (SELECT 1 FROM job_people WHERE job = number) AS is_running FROM jobs";
 
 /// Settles who the job's people are, so that it cannot chase its own changes.
-pub async fn create(db: &Db, id: &JobId, actor: &Actor, action: &Action, among: Among<'_>) -> Result<()> {
-    let job = "INSERT INTO jobs (id, staff_id, token_id, action, effect, created_at) VALUES (?1, ?2, ?3, ?4, ?5, ?6)";
+pub async fn create(
+    db: &Db,
+    id: &JobId,
+    actor: &Actor,
+    (action, reach): (&Action, &Reach),
+    among: Among<'_>,
+) -> Result<()> {
+    let job = "INSERT INTO jobs (id, staff_id, token_id, action, effect, created_at, reach) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)";
     // Its filter can hold an address, and its tags say something of its people. Their own entries have the values.
     let kind = json!(action).as_object().and_then(|action| action.keys().next().cloned());
     let entry = actor.does(AuditAction::StartJob).target(id).detail(json!({ "action": kind }));
     let with_total = audit::insert_from("json_set(?2, '$.detail.total', total)");
     db.batch([
-        sql!(job, id, actor.staff_id, actor.token_id, action, JobEffect::default(), among.now.timestamp_millis()),
+        sql!(
+            job,
+            id,
+            actor.staff_id,
+            actor.token_id,
+            action,
+            JobEffect::default(),
+            among.now.timestamp_millis(),
+            reach
+        ),
         among.query("INSERT INTO job_people SELECT (SELECT max(number) FROM jobs), speaker_id"),
         sql!("UPDATE jobs SET total = (SELECT count(*) FROM job_people WHERE job = number) WHERE id = ?1", id),
         sql!(format!("{with_total} FROM jobs WHERE id = ?1"), id, entry),
@@ -58,7 +75,9 @@ pub struct JobRow {
     staff_id: String,
     token_id: Option<String>,
     #[serde(deserialize_with = "column::json")]
-    action: Action,
+    pub action: Action,
+    #[serde(deserialize_with = "column::json")]
+    pub reach: Reach,
     total: u32,
     #[serde(deserialize_with = "column::json")]
     effect: JobEffect,
@@ -70,26 +89,30 @@ pub struct JobRow {
 }
 
 impl From<JobRow> for Job {
-    fn from(JobRow { id, action, total, effect, error, is_running, created_at, .. }: JobRow) -> Self {
-        let dealt_with = effect.changed + effect.unchanged + effect.other_language + effect.too_many_tags;
+    fn from(JobRow { id, action, reach, total, effect, error, is_running, created_at, .. }: JobRow) -> Self {
+        let dealt_with =
+            effect.changed + effect.unchanged + effect.other_language + effect.too_many_tags + effect.outside_study;
         let (state, done) = match (&error, is_running) {
             (Some(_), _) => (JobState::Failed, dealt_with),
             (None, true) => (JobState::Running, dealt_with),
             // Two of its people may have been merged into one on the way.
             (None, false) => (JobState::Done, total),
         };
-        Self { id, action, state, done, total, effect, error, created_at }
+        Self { id, action, made_for: reach.made_for, state, done, total, effect, error, created_at }
     }
 }
 
-pub async fn find(db: &Db, id: &JobId) -> Result<Option<JobRow>> {
-    db.run(sql!(format!("{SHOWN} WHERE id = ?1"), id)).await?.first()
+fn visible() -> String {
+    format!("{SHOWN} WHERE {}", within("reach -> '$.scope.studies'"))
 }
 
-pub async fn list(db: &Db, before: Option<i64>, limit: usize) -> Result<Vec<JobRow>> {
-    db.run(sql!(format!("{SHOWN} WHERE number < ifnull(?1, 9e15) ORDER BY number DESC LIMIT ?2"), before, limit))
-        .await?
-        .all()
+pub async fn find(db: &Db, scope: &Scope, id: &JobId) -> Result<Option<JobRow>> {
+    db.run(sql!(visible() + " AND id = ?2", scope.limit(), id)).await?.first()
+}
+
+pub async fn list(db: &Db, scope: &Scope, before: Option<i64>, limit: usize) -> Result<Vec<JobRow>> {
+    let query = visible() + " AND number < ifnull(?2, 9e15) ORDER BY number DESC LIMIT ?3";
+    db.run(sql!(query, scope.limit(), before, limit)).await?.all()
 }
 
 pub struct Waiting {
@@ -99,6 +122,7 @@ pub struct Waiting {
     pub staff_id: String,
     pub token_id: Option<String>,
     pub action: Action,
+    pub reach: Reach,
     pub people: Vec<Weighed>,
 }
 
@@ -110,12 +134,13 @@ pub async fn oldest_waiting(db: &Db) -> Result<Option<Waiting>> {
     );
     let [job, people] = db.batch([sql!(format!("{SHOWN} WHERE number = {OLDEST}")), sql!(people, STEP_PEOPLE)]).await?;
     let people = people.all()?;
-    Ok(job.first()?.map(|JobRow { number, id, staff_id, token_id, action, .. }| Waiting {
+    Ok(job.first()?.map(|JobRow { number, id, staff_id, token_id, action, reach, .. }| Waiting {
         number,
         id,
         staff_id,
         token_id,
         action,
+        reach,
         people,
     }))
 }

@@ -8,6 +8,7 @@ use crate::{
 use chrono::TimeDelta;
 use sayso_domain::{
     Time,
+    access::Scope,
     ids::{Language, SpeakerId},
     measure::Measures,
     outliers::{Flag, Measured, USUAL_OF},
@@ -36,8 +37,9 @@ pub async fn take_due(db: &Db, now: Time) -> Result<Vec<Due>> {
              SELECT number, measure_at, sum(bytes) OVER (ORDER BY measure_at, number) - bytes AS before
              FROM (SELECT number, measure_at, bytes FROM recordings WHERE measure_at <= ?1 ORDER BY measure_at, number LIMIT {STEP_RECORDINGS}))
            WHERE before = 0 OR (measure_at = 0 AND before < {STEP_BYTES}))
-         RETURNING number, object_key, (SELECT {} FROM sittings s WHERE s.id = sitting_id) AS consent_stands",
-        in_use()
+         RETURNING number, object_key, 
+           (SELECT {} FROM recordings r JOIN sittings s ON s.id = r.sitting_id WHERE r.number = recordings.number) AS consent_stands",
+        in_use(&Scope::Program)
     );
     db.run(sql!(query, now.timestamp_millis(), (now + RETRY_AFTER).timestamp_millis())).await?.all()
 }
@@ -46,6 +48,7 @@ pub async fn take_due(db: &Db, now: Time) -> Result<Vec<Due>> {
 pub struct Peer {
     pub number: i64,
     speaker_id: SpeakerId,
+    owners: Option<String>,
     #[serde(deserialize_with = "column::json")]
     measures: Measures,
     #[serde(deserialize_with = "column::json")]
@@ -62,20 +65,21 @@ impl Peer {
     }
 }
 
-/// Gives, for each of their speakers, the recordings that make up that speaker's usual, the latest first.
+/// Gives, for each of their speakers, the recordings that make up that speaker's usual, the latest first. Those
+/// of a study's tasks have a usual of their own, so that no flag tells another study of them.
 pub async fn keep_and_read_latest(db: &Db, measured: &[(i64, Option<Measures>)]) -> Result<Vec<Vec<Peer>>> {
     let keep = "UPDATE recordings SET measures = value ->> 1 FROM json_each(?1) WHERE number = value ->> 0";
     let latest = format!(
-        "SELECT number, r.speaker_id, measures, flags, r.type, language, length(text) AS chars
-         FROM (SELECT speaker_id, max(number) AS last FROM json_each(?1) CROSS JOIN recordings ON number = value ->> 0 GROUP BY speaker_id) own
+        "SELECT number, r.speaker_id, r.owners, measures, flags, r.type, language, length(text) AS chars
+         FROM (SELECT speaker_id, owners, max(number) AS last FROM json_each(?1) CROSS JOIN recordings ON number = value ->> 0 GROUP BY 1, 2) own
          CROSS JOIN recordings r ON r.number IN (SELECT number FROM recordings
-           WHERE speaker_id = own.speaker_id AND number <= own.last AND measures NOTNULL ORDER BY number DESC LIMIT {USUAL_OF})
-         ORDER BY r.speaker_id, r.number DESC"
+           WHERE speaker_id = own.speaker_id AND owners IS own.owners AND number <= own.last AND measures NOTNULL ORDER BY number DESC LIMIT {USUAL_OF})
+         ORDER BY r.speaker_id, r.owners, r.number DESC"
     );
     let [_, latest] = db.batch([sql!(keep, measured), sql!(latest, measured)]).await?;
     let mut speakers: Vec<Vec<Peer>> = Vec::new();
     for peer in latest.all::<Peer>()? {
-        match speakers.last_mut().filter(|own| own[0].speaker_id == peer.speaker_id) {
+        match speakers.last_mut().filter(|own| own[0].speaker_id == peer.speaker_id && own[0].owners == peer.owners) {
             Some(own) => own.push(peer),
             None => speakers.push(vec![peer]),
         }

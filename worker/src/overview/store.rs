@@ -2,8 +2,8 @@
 
 use crate::{
     http::{Error, Result},
-    participants::{Among, STATUS},
-    platform::{Db, column},
+    participants::{self, Among},
+    platform::{Db, column, scope::main_or_own},
 };
 use sayso_domain::api::{
     overview::{Completion, Funnel, Statuses},
@@ -19,14 +19,15 @@ pub async fn people(db: &Db, among: Among<'_>) -> Result<(Funnel, Completion, St
         #[serde(deserialize_with = "column::json")]
         people: Vec<u32>,
     }
-    let funnel = among.query(
+    let is_seen = main_or_own("studies");
+    let funnel = among.query(&format!(
         "SELECT count(*) FILTER (WHERE enrolled_at OR imported OR EXISTS (SELECT 1 FROM accounts WHERE speaker_id = p.speaker_id))
              + (SELECT count(*) FROM accounts WHERE ?1 IS NULL AND speaker_id IS NULL) AS started,
            count(*) FILTER (WHERE enrolled_at OR imported) AS enrolled,
-           count(*) FILTER (WHERE EXISTS (SELECT 1 FROM agreements WHERE speaker_id = p.speaker_id AND agreed)) AS consented,
+           count(*) FILTER (WHERE EXISTS (SELECT 1 FROM agreements WHERE speaker_id = p.speaker_id AND agreed AND {is_seen})) AS consented,
            count(*) FILTER (WHERE recordings > 0) AS recorded,
-           count(*) FILTER (WHERE recordings > 0 AND remaining_tasks = 0) AS finished",
-    );
+           count(*) FILTER (WHERE recordings > 0 AND remaining_tasks = 0) AS finished"
+    ));
     let band = |band| {
         format!(
             "count(*) FILTER (WHERE iif(tasks_done = 0, 0, 1 + 4 * tasks_done / (tasks_done + remaining_tasks)) = {band})"
@@ -37,7 +38,8 @@ pub async fn people(db: &Db, among: Among<'_>) -> Result<(Funnel, Completion, St
         [0, 1, 2, 3, 4, 5].map(band).join(", ")
     ));
     completion.push(" AND enrolled_at AND tasks_done + remaining_tasks > 0");
-    let status = |status: Status| format!("count(*) FILTER (WHERE {STATUS} = '{0}') AS {0}", status.name());
+    let status =
+        |status: Status| format!("count(*) FILTER (WHERE {1} = '{0}') AS {0}", status.name(), participants::status());
     let statuses = among.query(&format!("SELECT {}", Status::ALL.map(status).join(", ")));
 
     let [funnel, completion, statuses] = db.batch([funnel, completion, statuses]).await?;

@@ -14,6 +14,7 @@ use sayso_domain::{
         own_data::{NewWithdrawal, OwnConsent},
         participants::Speaker,
     },
+    catalog::Consent,
     consent::Signer,
     ids::ConsentId,
 };
@@ -57,6 +58,7 @@ async fn gather(call: &Call, subject: Subject) -> Result<Vec<OwnConsent>> {
                 (None, Some(consent)) => consent.optional,
                 (None, None) => answers.iter().all(|answer| answer.optional),
             },
+            studies: now.map(Consent::studies).unwrap_or_default(),
             journal_copy: offered.is_some_and(|live| live.terms.journal_copy)
                 || standing
                     .agreements
@@ -85,5 +87,5 @@ async fn withdraw(call: &Call, admin: Admin, (whom, Body(asked)): (Path<Speaker>
         .map(|entry| entry.changing(&Value::Null, &json!({ "consent": asked.consent })));
     let optional = withdrawal.on_withdrawal.is_none();
     let no = No { consent: &asked.consent, version: &withdrawal.version, optional, signer: Signer::Helper };
-    consents::decline(call, &subject.speaker, no, entry).await
+    consents::decline(call, &subject.speaker, &history, no, entry).await
 }

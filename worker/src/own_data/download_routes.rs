@@ -16,7 +16,7 @@ use serde_json::Value;
 
 /// A row of a journal can have 37 KB.
 const MOST_ROWS: u32 = 200;
-const JSON_COLUMNS: [&str; 18] = [
+const JSON_COLUMNS: [&str; 20] = [
     "agreements",
     "answers",
     "capture",
@@ -28,9 +28,11 @@ const JSON_COLUMNS: [&str; 18] = [
     "measures",
     "new",
     "old",
+    "owners",
     "preferences",
     "ratings",
     "review",
+    "seen_by",
     "selection",
     "studies",
     "terms",

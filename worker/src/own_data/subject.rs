@@ -4,13 +4,14 @@ use super::tables::{ADDRESSES, SPEAKERS};
 use crate::{
     audit::{Actor, Entry},
     auth::{Admin, Participant},
+    holdings::TRAITS,
     http::{Call, Caller, Error, Input, Path, Result},
     platform::{Db, column, sql},
 };
 use sayso_domain::{
     api::{audit::AuditAction, participants::Speaker},
     catalog::Traits,
-    ids::{Language, SpeakerId, Tag},
+    ids::SpeakerId,
 };
 use serde::Deserialize;
 
@@ -72,18 +73,17 @@ async fn find(db: &Db, speaker: &SpeakerId) -> Result<Option<Subject>> {
     #[derive(Deserialize)]
     struct Row {
         speaker_id: SpeakerId,
-        language: Language,
         #[serde(deserialize_with = "column::json")]
-        tags: Vec<Tag>,
+        traits: Traits,
         #[serde(deserialize_with = "column::json")]
         former_ids: Vec<SpeakerId>,
     }
-    let query = "SELECT speaker_id, language, (SELECT json_group_array(tag) FROM tags WHERE speaker_id = p.speaker_id) AS tags,
+    let query = format!("SELECT speaker_id, {TRAITS} AS traits,
           (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids
         FROM participants p
-        WHERE speaker_id = (SELECT ifnull(merged_into, speaker_id) FROM participants WHERE speaker_id = ?1 COLLATE NOCASE)";
-    Ok(db.run(sql!(query, speaker)).await?.first()?.map(|Row { speaker_id, language, tags, former_ids }| {
-        Participant { speaker_id, former_ids, traits: Traits { language, tags }, is_suspended: false }.into()
+        WHERE speaker_id = (SELECT ifnull(merged_into, speaker_id) FROM participants WHERE speaker_id = ?1 COLLATE NOCASE)");
+    Ok(db.run(sql!(query, speaker)).await?.first()?.map(|Row { speaker_id, traits, former_ids }| {
+        Participant { speaker_id, former_ids, traits, is_suspended: false }.into()
     }))
 }
 

@@ -49,10 +49,12 @@ pub const TABLES: &[Table] = &[
     table("claims", "{speakers} OR spent_by IN {accounts}", &["sha256"]),
     table("identities", "account_id IN {accounts}", &["subject"]),
     table("accounts", "id IN {accounts}", &["epoch"]),
-    table("contacts", OWN, &[]),
+    table("contacts", OWN, &["stand_in"]),
     table("identifying_answers", OWN, &[]),
     table("tags", OWN, &[]),
     table("memberships", OWN, &[]),
+    table("study_invitations", OWN, &[]),
+    Table { fate: Fate::Blanked("speaker_id = NULL, assigned_at = NULL"), ..table("external_ids", OWN, &["folded"]) },
     table("notes", OWN, &["author"]),
     Table {
         fate: Fate::Shared,
@@ -87,5 +89,5 @@ pub const TABLES: &[Table] = &[
             &["staff_id", "token_id", "address", "detail", "request_id"],
         )
     },
-    table("participants", OWN, &["version", "counted_for"]),
+    table("participants", OWN, &["version", "counted_for", "shares", "shares_for"]),
 ];

@@ -3,10 +3,15 @@
 use crate::{
     holdings::{WRITTEN, Write},
     http::Result,
-    platform::{Db, column, sql},
+    platform::{
+        Db, column,
+        scope::{MEMBERS, knows},
+        sql,
+    },
 };
 use sayso_domain::{
     Time,
+    access::Scope,
     ids::{Email, SpeakerId},
 };
 use serde::Deserialize;
@@ -48,13 +53,22 @@ pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) 
            SELECT own.speaker_id FROM {WRITTEN} JOIN participants own ON own.speaker_id = p.speaker_id OR own.merged_into = p.speaker_id)"
     );
     write.for_each(&remove, [[speaker]])?;
-    write.for_each(
-        &format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1 FROM {WRITTEN}"),
-        email.map(|email| (speaker, email)),
-    )
+    add_emails(write, email.map(|email| (speaker, email)))
 }
 
-pub async fn owner_of(db: &Db, email: &Email) -> Result<Option<SpeakerId>> {
-    let query = "SELECT ifnull(merged_into, speaker_id) AS value FROM contacts JOIN participants USING (speaker_id) WHERE email = ?1";
-    db.run(sql!(query, email)).await?.value()
+/// An address that someone else has makes its participant a stand-in for them.
+pub fn add_emails<'a>(write: &mut Write, rows: impl IntoIterator<Item = (&'a SpeakerId, &'a Email)>) -> Result<()> {
+    let is_taken = "EXISTS (SELECT 1 FROM contacts WHERE email = value ->> 1 AND NOT stand_in)";
+    write.for_each(&format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1, {is_taken} FROM {WRITTEN}"), rows)
+}
+
+/// Someone else who has the address, as far as the caller may know. A stand-in's own stays theirs.
+pub async fn other_owner(db: &Db, scope: &Scope, email: &Email, speaker: &SpeakerId) -> Result<Option<SpeakerId>> {
+    let query = format!(
+        "SELECT value FROM (SELECT ifnull(merged_into, speaker_id) AS value FROM contacts JOIN participants named USING (speaker_id)
+           WHERE email = ?2 AND {}) WHERE ?1 IS NULL OR value IN {MEMBERS}",
+        knows("named.speaker_id")
+    );
+    let owners: Vec<SpeakerId> = db.run(sql!(query, scope.limit(), email)).await?.values()?;
+    Ok(owners.first().filter(|_| !owners.contains(speaker)).cloned())
 }

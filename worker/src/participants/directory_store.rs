@@ -1,15 +1,16 @@
 //! Lists participants for staff.
 
-use super::matching::{Among, STATUS, column, owned};
+use super::matching::{Among, column, owned, status, tags};
 use crate::{
     http::Result,
-    platform::{Db, column as read},
+    platform::{Db, column as read, scope::knows},
 };
 use sayso_domain::{
     Time,
     api::{
         Order,
         participants::{ParticipantSort, ParticipantSummary, Status, Totals},
+        studies::HeldId,
     },
     filter::{Figure, Test},
     ids::{Email, Language, SpeakerId, StudyId, Tag},
@@ -18,15 +19,23 @@ use serde::Deserialize;
 use serde_json::Value;
 use std::{fmt, num::ParseIntError, str::FromStr};
 
+/// Those of `p`, as JSON.
+pub fn external_ids() -> String {
+    format!(
+        "(SELECT json_group_array(json_object('study', study, 'id', external_id)) FROM external_ids WHERE {})",
+        owned()
+    )
+}
+
 /// The columns of a [`SummaryRow`].
 pub fn summary_columns() -> String {
-    let (owned, tasks) = (owned(), column(Figure::Tasks));
+    let (owned, tasks, status, tags, external_ids) = (owned(), column(Figure::Tasks), status(), tags(), external_ids());
     format!(
         "speaker_id, language, recordings, recorded_ms, {tasks} AS tasks, tasks_done, remaining_tasks, created_at,
-         last_recorded_at, {STATUS} AS status,
+         last_recorded_at, {status} AS status,
          (SELECT email FROM contacts WHERE ?3 AND speaker_id = p.speaker_id) AS email,
-         (SELECT json_group_array(DISTINCT tag) FROM tags WHERE {owned}) AS tags,
-         (SELECT json_group_array(study) FROM memberships WHERE {owned}) AS studies"
+         (SELECT json_group_array(DISTINCT tag) FROM {tags}) AS tags, {external_ids} AS external_ids,
+         (SELECT json_group_array(study) FROM memberships WHERE {owned} AND left_at IS NULL) AS studies"
     )
 }
 
@@ -40,6 +49,8 @@ pub struct SummaryRow {
     tags: Vec<Tag>,
     #[serde(deserialize_with = "read::json")]
     studies: Vec<StudyId>,
+    #[serde(deserialize_with = "read::json")]
+    external_ids: Vec<HeldId>,
     #[serde(flatten)]
     totals: Totals,
     #[serde(deserialize_with = "read::time")]
@@ -50,9 +61,19 @@ pub struct SummaryRow {
 
 impl From<SummaryRow> for ParticipantSummary {
     fn from(row: SummaryRow) -> Self {
-        let SummaryRow { speaker_id, email, language, status, tags, studies, totals, created_at, last_recorded_at } =
-            row;
-        Self { speaker_id, email, language, status, tags, studies, totals, created_at, last_recorded_at }
+        let SummaryRow {
+            speaker_id,
+            email,
+            language,
+            status,
+            tags,
+            studies,
+            external_ids,
+            totals,
+            created_at,
+            last_recorded_at,
+        } = row;
+        Self { speaker_id, email, language, status, tags, studies, external_ids, totals, created_at, last_recorded_at }
     }
 }
 
@@ -93,8 +114,9 @@ pub async fn searched_addresses(db: &Db, among: Among<'_>) -> Result<Vec<Speaker
     let mut query = Among { terms: &[], ..among }.query("SELECT speaker_id AS value");
     let words = query.bind(&words);
     query.push(&format!(
-        " AND p.speaker_id IN (SELECT ifnull(merged_into, speaker_id) FROM contacts JOIN participants USING (speaker_id)
-            WHERE EXISTS (SELECT 1 FROM json_each({words}) WHERE instr(email, value))) LIMIT 1000"
+        " AND p.speaker_id IN (SELECT ifnull(merged_into, speaker_id) FROM contacts JOIN participants named USING (speaker_id)
+            WHERE EXISTS (SELECT 1 FROM json_each({words}) WHERE instr(email, value)) AND {}) LIMIT 1000",
+ knows("named.speaker_id")
     ));
     db.run(query).await?.values()
 }

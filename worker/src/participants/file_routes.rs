@@ -1,6 +1,9 @@
 //! One participant as staff see them.
 
-use super::{Among, file_store as store};
+use super::{
+    Among,
+    file_store::{self as store, FileRow},
+};
 use crate::{
     audit::Actor,
     auth::{Staff, role::VIEWER},
@@ -10,7 +13,6 @@ use crate::{
     tasks::{self, revisions},
 };
 use sayso_domain::{
-    access::Scope,
     answers::Answers,
     api::{
         Order, Page, Paging,
@@ -18,9 +20,8 @@ use sayso_domain::{
         participant_file::{AnswerView, Device, HeldTask, ParticipantDetail, TaskState, TaskStateSearch},
         participants::{ParticipantSummary, Speaker},
     },
-    catalog::Traits,
     form::{Form, Kind},
-    holding::Place,
+    holding::{Held, Place},
     ids::SpeakerId,
 };
 use serde_json::Value;
@@ -68,13 +69,21 @@ async fn gather(call: &Call, among: Among<'_>, speaker: &SpeakerId) -> Result<Pa
         answer_views(&catalog.form, file.answers.unwrap_or_default(), file.identifying_answers.unwrap_or_default());
     answers.retain(|answer| among.role.sees_identifying_details() || !answer.identifying);
     let summary = ParticipantSummary::from(file.summary);
-    let traits = Traits { language: summary.language.clone(), tags: summary.tags.clone() };
-    let consents_due = match among.scope {
-        Scope::Program => History::of(call, &speaker, &traits).await?.standing().due(),
-        Scope::Studies(_) => Vec::new(),
-    };
-    let (former_ids, enrolled_at, suspended_at) = (file.former_ids, file.enrolled_at, file.suspended_at);
-    Ok(ParticipantDetail { summary, former_ids, enrolled_at, suspended_at, answers, agreements, consents_due })
+    let traits = file.traits.seen_by(among.scope);
+    let consents_due = History::seen_by(call, among.scope, &speaker, &traits).await?.standing().due();
+    let FileRow { former_ids, can_edit, enrolled_at, suspended_at, .. } = file;
+    let study_tags = traits.study_tags;
+    Ok(ParticipantDetail {
+        summary,
+        former_ids,
+        study_tags,
+        can_edit,
+        enrolled_at,
+        suspended_at,
+        answers,
+        agreements,
+        consents_due,
+    })
 }
 
 async fn held(
@@ -85,16 +94,17 @@ async fn held(
     let (db, catalog) = (call.db()?, call.catalog().await?);
     let speaker = store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
     let ((person, shelf), skipped) =
-        (holdings::load_one(&call.env, &catalog, &speaker).await?, tasks::skipped(&db, &speaker).await?);
-    let state = |place: &Place| match place {
-        Place { task, .. } if person.holding.done.contains(task) => TaskState::Recorded,
+        (holdings::load_one(&call.env, &catalog, &speaker).await?, tasks::skipped(&db, &staff.scope, &speaker).await?);
+    let holding = &person.holding;
+    let state = |held: &Held, place: &Place| match place {
+        Place { task, .. } if holding.is_done(held, *task) => TaskState::Recorded,
         Place { is_offered: false, .. } => TaskState::Archived,
         Place { task, .. } if skipped.contains(task) => TaskState::Skipped,
         _ => TaskState::ToRecord,
     };
-    let visible = person.holding.places(&shelf).filter(|(held, _)| staff.scope.includes(held.study.as_ref()));
+    let visible = holding.places(&shelf).filter(|(held, place)| holding.is_known_to(&staff.scope, held, place.task));
     let mut all: Vec<_> =
-        visible.filter(|(_, place)| search.state.is_none_or(|wanted| state(place) == wanted)).collect();
+        visible.filter(|(held, place)| search.state.is_none_or(|wanted| state(held, place) == wanted)).collect();
     if search.order == Some(Order::Desc) {
         all.reverse();
     }
@@ -105,7 +115,8 @@ async fn held(
             task,
             taskset: held.assignment.taskset.clone(),
             language: held.language.clone(),
-            state: state(place),
+            state: state(held, place),
+            study: held.study.clone(),
         });
     Ok(page.with_items(tasks.collect()))
 }

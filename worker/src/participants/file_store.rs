@@ -1,12 +1,17 @@
 //! What is stored of one participant. In each query, `?1` is the caller's studies, or null for the whole program.
 
 use super::{
-    Among,
+    Among, CAN_EDIT,
     directory_store::{SummaryRow, summary_columns},
 };
 use crate::{
+    holdings::TRAITS,
     http::{Error, Result},
-    platform::{Db, Query, column, in_scope, sql},
+    platform::{
+        Db, Query, column,
+        scope::{knows, main_or_own, meets},
+        sql,
+    },
     recordings::OPENED_HERE,
 };
 use sayso_domain::{
@@ -17,6 +22,7 @@ use sayso_domain::{
         Details,
         participant_file::{AgreementView, Device},
     },
+    catalog::Traits,
     consent::{OnWithdrawal, Signer},
     ids::{ConsentId, SpeakerId, VersionId},
 };
@@ -28,12 +34,21 @@ pub async fn find(db: &Db, among: Among<'_>, speaker: &SpeakerId) -> Result<Spea
     db.run(query).await?.value()?.ok_or_else(|| Error::not_found("participant"))
 }
 
+pub async fn can_edit(db: &Db, scope: &Scope, speaker: &SpeakerId) -> Result<bool> {
+    let query = format!("SELECT 1 AS value FROM participants p WHERE speaker_id = ?2 AND {CAN_EDIT}");
+    Ok(db.run(sql!(query, scope.limit(), speaker)).await?.value::<u8>()?.is_some())
+}
+
 #[derive(Deserialize)]
 pub struct FileRow {
     #[serde(flatten)]
     pub summary: SummaryRow,
     #[serde(deserialize_with = "column::json")]
     pub former_ids: Vec<SpeakerId>,
+    #[serde(deserialize_with = "column::json")]
+    pub traits: Traits,
+    #[serde(deserialize_with = "column::flag")]
+    pub can_edit: bool,
     #[serde(deserialize_with = "column::maybe_time")]
     pub enrolled_at: Option<Time>,
     #[serde(deserialize_with = "column::maybe_time")]
@@ -96,8 +111,11 @@ impl From<AgreementRow> for AgreementView {
 }
 
 fn agreements_query(scope: &Scope, speaker: &SpeakerId, with_signatures: bool) -> Query {
-    let query = "SELECT *, number < 0 AS imported FROM agreements LEFT JOIN signatures ON agreement_id = id AND ?3
-        WHERE ?1 IS NULL AND speaker_id = ?2 ORDER BY number";
+    let query = format!(
+        "SELECT *, number < 0 AS imported FROM agreements LEFT JOIN signatures ON agreement_id = id AND ?3
+        WHERE speaker_id = ?2 AND {} ORDER BY number",
+        main_or_own("studies")
+    );
     sql!(query, scope.limit(), speaker, with_signatures)
 }
 
@@ -107,13 +125,13 @@ pub async fn agreements(db: &Db, speaker: &SpeakerId) -> Result<Vec<AgreementVie
     Ok(rows.all::<AgreementRow>()?.into_iter().map(Into::into).collect())
 }
 
-/// Answers and agreements belong to the program, so staff who are limited to studies get none.
 pub async fn file(db: &Db, among: Among<'_>, speaker: &SpeakerId) -> Result<(FileRow, Vec<AgreementView>)> {
     let file = Among { speakers: Some(std::slice::from_ref(speaker)), ..among }.query(&format!(
-        "SELECT {}, enrolled_at, suspended_at, iif(?1 IS NULL, answers, NULL) AS answers,
-           (SELECT answers FROM identifying_answers WHERE ?1 IS NULL AND ?3 AND speaker_id = p.speaker_id) AS identifying_answers,
-           (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids",
-        summary_columns()
+        "SELECT {}, enrolled_at, suspended_at, answers, {TRAITS} AS traits, {CAN_EDIT} AS can_edit,
+           (SELECT answers FROM identifying_answers WHERE ?3 AND speaker_id = p.speaker_id) AS identifying_answers,
+           (SELECT json_group_array(speaker_id) FROM participants retired WHERE merged_into = p.speaker_id AND {}) AS former_ids",
+        summary_columns(),
+        knows("retired.speaker_id")
     ));
     let agreements = agreements_query(among.scope, speaker, among.role.sees_identifying_details());
     let [file, agreements] = db.batch([file, agreements]).await?;
@@ -121,7 +139,7 @@ pub async fn file(db: &Db, among: Among<'_>, speaker: &SpeakerId) -> Result<(Fil
     Ok((file, agreements.all::<AgreementRow>()?.into_iter().map(Into::into).collect()))
 }
 
-/// The last used first.
+/// The last used first. A study knows only of the sittings that gave it a recording.
 pub async fn devices(db: &Db, scope: &Scope, speaker: &SpeakerId, start: usize, limit: usize) -> Result<Vec<Device>> {
     #[derive(Deserialize)]
     struct Row {
@@ -137,9 +155,9 @@ pub async fn devices(db: &Db, scope: &Scope, speaker: &SpeakerId, start: usize, 
         "SELECT device AS details, count(*) AS sittings, min(opened_at) AS first_used_at, max(opened_at) AS last_used_at
          FROM sittings WHERE speaker_id IN (SELECT speaker_id FROM participants WHERE speaker_id = ?2 OR merged_into = ?2)
            AND {OPENED_HERE}
-           AND (?1 IS NULL OR EXISTS (SELECT 1 FROM json_each(studies) study WHERE {}))
+           AND (?1 IS NULL OR id IN (SELECT sitting_id FROM recordings WHERE speaker_id = ?2 AND {}))
          GROUP BY device ORDER BY last_used_at DESC, device LIMIT ?4 OFFSET ?3",
-        in_scope("study.value")
+        meets("seen_by")
     );
     let device = |Row { details, sittings, first_used_at, last_used_at }| Device {
         details,

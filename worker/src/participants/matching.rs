@@ -2,7 +2,11 @@
 
 use crate::{
     http::Result,
-    platform::{Query, in_scope, sql, with_calendar},
+    platform::{
+        Query,
+        scope::{STUDIES, in_scope, knows, main_or_own, meets},
+        sql, with_calendar,
+    },
 };
 use sayso_domain::{
     Time,
@@ -13,21 +17,52 @@ use sayso_domain::{
 };
 
 /// The [`Status`] of `p`, in a query from [`Among::query`].
-pub const STATUS: &str =
-    "CASE WHEN p.suspended_at IS NOT NULL THEN 'suspended' WHEN p.enrolled_at IS NULL THEN 'invited'
-    WHEN EXISTS (SELECT 1 FROM agreements said WHERE speaker_id = p.speaker_id AND NOT agreed AND NOT optional
-      AND number = (SELECT max(number) FROM agreements WHERE speaker_id = p.speaker_id AND consent = said.consent)
-      AND NOT EXISTS (SELECT 1 FROM sittings WHERE speaker_id = p.speaker_id AND opened_at > said.answered_at)) THEN 'declined'
-    WHEN p.remaining_tasks = 0 THEN iif(p.recordings > 0, 'finished', 'waiting')
-    WHEN max(p.enrolled_at, ifnull(p.last_recorded_at, 0)) < ?2 THEN 'stalled' ELSE 'active' END";
+pub fn status() -> String {
+    format!(
+        "CASE WHEN p.suspended_at IS NOT NULL THEN 'suspended'
+           WHEN p.enrolled_at IS NULL THEN 'invited'
+           WHEN EXISTS (SELECT 1 FROM agreements said WHERE speaker_id = p.speaker_id AND NOT agreed AND NOT optional AND {}
+             AND number = (SELECT max(number) FROM agreements WHERE speaker_id = p.speaker_id AND consent = said.consent)
+             AND NOT EXISTS (SELECT 1 FROM sittings WHERE speaker_id = p.speaker_id AND opened_at > said.answered_at)) THEN 'declined'
+           WHEN p.remaining_tasks = 0 THEN iif(p.recordings > 0, 'finished', 'waiting')
+           WHEN max(p.enrolled_at, ifnull(p.last_recorded_at, 0)) < ?2 THEN 'stalled'
+           ELSE 'active' END",
+        main_or_own("said.studies")
+    )
+}
+
+/// The caller may change the language, address and link of `p`. Whoever has the link can sign up as them.
+pub const CAN_EDIT: &str = "(?1 IS NULL OR (p.enrolled_at IS NULL AND EXISTS (SELECT 1 FROM memberships
+    WHERE speaker_id = p.speaker_id AND added AND left_at IS NULL AND study IN (SELECT value FROM json_each(?1)))))";
 
 pub fn parse_filter(q: Option<&str>, zone: Option<&str>, now: Time) -> Result<Vec<Term>> {
     Ok(with_calendar(zone, now, |calendar| filter::parse(q.unwrap_or_default(), calendar))??)
 }
 
-/// The rows of `p` that the caller may see.
+/// The memberships and external IDs of `p` that the caller may see.
 pub fn owned() -> String {
     format!("speaker_id = p.speaker_id AND {}", in_scope("study"))
+}
+
+/// The same of tags, where the program's are for all to see.
+pub fn tags() -> String {
+    format!("tags WHERE speaker_id = p.speaker_id AND (study IS NULL OR {})", in_scope("study"))
+}
+
+/// Stands for the table of participants, as if each had come when they joined and done only what the caller's studies
+/// see. Of two columns with one name, SQLite takes the first.
+fn members(with_former: bool) -> String {
+    let shares = format!("FROM json_each(own.shares) share WHERE {}", meets("share.value -> 'seen_by'"));
+    let totals = ["recordings", "recorded_ms", "tasks_done", "remaining_tasks"]
+        .map(|total| format!("(SELECT ifnull(sum(share.value ->> '{total}'), 0) {shares}) AS {total}"));
+    format!(
+        "(SELECT m.number, m.joined_at AS created_at, max(own.enrolled_at, m.joined_at) AS enrolled_at, m.left_at, {},
+            (SELECT max(share.value ->> 'last_recorded_at') {shares}) AS last_recorded_at, own.*
+          FROM (SELECT speaker_id AS member, min(number) AS number, min(joined_at) AS joined_at, max(ifnull(left_at, 9e15)) AS left_at
+            FROM memberships WHERE study IN {STUDIES} AND ({with_former} OR left_at IS NULL) GROUP BY speaker_id) m
+          CROSS JOIN participants own ON own.speaker_id = m.member)",
+        totals.join(", ")
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -39,21 +74,20 @@ pub struct Among<'a> {
     /// A retired ID stands for the participant that it was merged into.
     pub speakers: Option<&'a [SpeakerId]>,
     pub except: Option<&'a [SpeakerId]>,
+    /// With those who have left the caller's studies.
+    pub former: bool,
 }
 
 impl<'a> Among<'a> {
     pub fn everyone(scope: &'a Scope, role: Role, now: Time) -> Self {
-        Self { scope, role, now, terms: &[], speakers: None, except: None }
+        Self { scope, role, now, terms: &[], speakers: None, except: None, former: false }
     }
 
     /// `start FROM participants p WHERE ...`, to which more can be pushed. `?1` is the caller's studies, `?2` the
     /// time before which someone has stalled, and `?3` whether the caller sees identifying details.
     pub fn query(&self, start: &str) -> Query {
-        let text = format!(
-            "{start} FROM participants p WHERE p.merged_into IS NULL AND ?3 IS NOT NULL
-               AND (?1 IS NULL OR EXISTS (SELECT 1 FROM memberships WHERE {}))",
-            owned()
-        );
+        let people = if *self.scope == Scope::Program { "participants".to_owned() } else { members(self.former) };
+        let text = format!("{start} FROM {people} p WHERE p.merged_into IS NULL AND ?3 IS NOT NULL");
         let stalled = (self.now - Status::STALLED_AFTER).timestamp_millis();
         let mut query = sql!(text, self.scope.limit(), stalled, self.role.sees_identifying_details());
         for (speakers, is_in) in [(self.speakers, "IN"), (self.except, "NOT IN")] {
@@ -61,7 +95,8 @@ impl<'a> Among<'a> {
             let listed = query.bind(&speakers);
             query.push(&format!(
                 " AND p.speaker_id {is_in} (SELECT ifnull(merged_into, speaker_id)
-                  FROM json_each({listed}) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE)"
+                  FROM json_each({listed}) CROSS JOIN participants named ON speaker_id = value COLLATE NOCASE WHERE {})",
+ knows("named.speaker_id")
             ));
         }
         for Term { test, negated } in self.terms {
@@ -73,13 +108,18 @@ impl<'a> Among<'a> {
 }
 
 fn condition(test: &Test, query: &mut Query) -> String {
-    let tagged = |test: String| format!("EXISTS (SELECT 1 FROM tags WHERE {} AND {test})", owned());
+    let tagged = |test: String| format!("EXISTS (SELECT 1 FROM {} AND {test})", tags());
     match test {
-        Test::Tag(tag) => tagged(format!("tag = {}", query.bind(tag))),
+        Test::Tag(tags) => tagged(format!("tag IN (SELECT value FROM json_each({}))", query.bind(tags))),
+        Test::Study(studies) => format!(
+            "EXISTS (SELECT 1 FROM memberships WHERE {} AND left_at IS NULL AND lower(study) IN (SELECT value FROM json_each({})))",
+            owned(),
+            query.bind(studies)
+        ),
         Test::PartOfTag(part) => tagged(format!("instr(tag, {})", query.bind(part))),
         Test::TagPattern(pattern) => tagged(format!("tag GLOB {}", query.bind(pattern))),
         Test::Language(language) => format!("instr(p.language || '-', {} || '-') = 1", query.bind(language)),
-        Test::Status(status) => format!("{STATUS} = {}", query.bind(status)),
+        Test::Status(wanted) => format!("{} = {}", status(), query.bind(wanted)),
         Test::NeverRecorded => "p.last_recorded_at IS NULL".to_owned(),
         Test::Within(figure, range) => {
             let column = column(*figure);
@@ -88,10 +128,12 @@ fn condition(test: &Test, query: &mut Query) -> String {
         Test::Text(text) => {
             let text = query.bind(text);
             format!(
-                "{} OR p.speaker_id IN (
-                   SELECT ifnull(merged_into, speaker_id) FROM participants LEFT JOIN contacts USING (speaker_id)
-                   WHERE instr(lower(speaker_id), {text}) OR (?3 AND instr(email, {text})))",
-                tagged(format!("instr(tag, {text})"))
+                "{} OR EXISTS (SELECT 1 FROM external_ids WHERE {} AND instr(folded, {text})) OR p.speaker_id IN (
+                   SELECT ifnull(merged_into, speaker_id) FROM participants named LEFT JOIN contacts USING (speaker_id)
+                   WHERE (instr(lower(speaker_id), {text}) OR (?3 AND instr(email, {text}))) AND {})",
+                tagged(format!("instr(tag, {text})")),
+                owned(),
+                knows("named.speaker_id")
             )
         }
     }

@@ -96,5 +96,5 @@ async fn plan(call: &Call, actor: &Actor, duplicate: &SpeakerId, into: &SpeakerI
     let gained = gained.changing(&standing(was), &standing((was.0 + recordings, suspended)));
     let mut write = Write::changes(&people, &shelf, Guard::All)?;
     write.audit([(duplicate, retired), (into, gained)])?;
-    Ok((effect, Merge { duplicate: duplicate.clone(), into: into.clone(), write, overtaken }))
+    Ok((effect, Merge { duplicate: duplicate.clone(), into: into.clone(), write, overtaken, moves_address: true }))
 }

@@ -1,4 +1,4 @@
-//! Moves a duplicate's rows, in the one transaction that also moves their tasks and tags.
+//! Moves a duplicate's rows, in the one transaction that also moves their tasks, tags and studies.
 //!
 //! Their sittings and taken-back assignments stay under the retired ID, by which takes on their way are judged. So do
 //! their sign-up answers and email address, which only fill the gaps in those of the participant who stays.
@@ -39,13 +39,19 @@ pub struct Merge {
     pub write: Write,
     /// The numbers of agreements to withdraw, beside those to which the last answer is no.
     pub overtaken: Vec<i64>,
+    /// Whether the duplicate's address can become that of the one who stays.
+    pub moves_address: bool,
 }
 
 /// False if either of them changed after `write` read them. Then nothing is written.
-pub async fn merge(db: &Db, Merge { duplicate, into, write, overtaken }: Merge, now: Time) -> Result<bool> {
+pub async fn merge(
+    db: &Db,
+    Merge { duplicate, into, write, overtaken, moves_address }: Merge,
+    now: Time,
+) -> Result<bool> {
     const BOTH_WRITTEN: &str =
         "(SELECT count(*) FROM participants WHERE speaker_id IN (?1, ?2) AND version = ?3 AND ?4 AND ?5 NOTNULL) = 2";
-    let queries: Vec<_> = statements()
+    let queries: Vec<_> = statements(moves_address)
         .into_iter()
         .map(|statement| {
             sql!(
@@ -62,13 +68,13 @@ pub async fn merge(db: &Db, Merge { duplicate, into, write, overtaken }: Merge, 
 }
 
 /// `?1` is the duplicate, `?2` the one who stays, `?4` the time and `?5` the overtaken agreements. Each ends in a `WHERE` clause.
-fn statements() -> Vec<String> {
+fn statements(moves_address: bool) -> Vec<String> {
     let moved = |table: &str| format!("UPDATE OR IGNORE {table} SET speaker_id = ?2 WHERE speaker_id = ?1");
     let dropped = |table: &str| format!("DELETE FROM {table} WHERE speaker_id = ?1");
     let count_shared = |entry: &str, table: &str| {
         format!(
-            "INSERT INTO ledger (study, entry) SELECT study, json_object('{entry}', json_object('taskset', taskset, 'task', task))
-             FROM (SELECT study, taskset, task FROM {table} WHERE speaker_id = ?1 GROUP BY task) own
+            "INSERT INTO ledger (entry) SELECT json_object('{entry}', json_object('taskset', taskset, 'task', task))
+             FROM (SELECT taskset, task FROM {table} WHERE speaker_id = ?1 GROUP BY task) own
              WHERE EXISTS (SELECT 1 FROM {table} WHERE speaker_id = ?2 AND task = own.task)"
         )
     };
@@ -95,9 +101,16 @@ fn statements() -> Vec<String> {
         count_agreements("agreed"),
         moved("journals"),
         moved("notes"),
-        moved("contacts"),
-        moved("memberships"),
-        dropped("memberships"),
+        format!("{} AND {moves_address}", moved("contacts")),
+        "INSERT OR IGNORE INTO memberships (speaker_id, study, joined_at, left_at)
+         SELECT ?2, study, joined_at, left_at FROM memberships WHERE speaker_id = ?1"
+            .to_owned(),
+        "UPDATE memberships AS m SET joined_at = min(m.joined_at, d.joined_at)
+         FROM memberships d WHERE m.speaker_id = ?2 AND d.speaker_id = ?1 AND d.study = m.study"
+            .to_owned(),
+        moved("external_ids"),
+        moved("study_invitations"),
+        dropped("study_invitations"),
         moved("job_people"),
         dropped("job_people"),
         // Having spent a link or proven an address must not lead into the account of someone who signed up otherwise.

@@ -14,10 +14,12 @@ mod note_store;
 mod own_routes;
 mod own_store;
 
-pub use directory_store::searched_addresses;
-pub use file_store::agreements;
-pub use matching::{Among, STATUS, parse_filter};
-pub use own_routes::{describe, refuse_answers};
+pub use change_store::add_emails;
+pub use directory_store::{external_ids, searched_addresses};
+pub use file_store::{agreements, find};
+pub use matching::{Among, CAN_EDIT, parse_filter, status};
+pub use merge_store::{Merge, merge};
+pub use own_routes::{describe_anew, refuse_answers};
 
 /// The speaker ID `?1`, or what it has been merged into. A request that a merge overtakes must still reach its person.
 pub const CURRENT_ID: &str = "(SELECT ifnull(merged_into, speaker_id) FROM participants WHERE speaker_id = ?1)";

@@ -3,7 +3,7 @@
 use super::{Among, file_store, note_store as store};
 use crate::{
     audit::Actor,
-    auth::{Admin, WholeProgram},
+    auth::{Staff, role::ADMIN},
     http::{Api, Body, Call, Error, Json, Params, Path, Result, parse_cursor},
 };
 use sayso_domain::api::{
@@ -21,12 +21,12 @@ pub fn routes(api: &mut Api) {
 
 async fn list(
     call: &Call,
-    WholeProgram(staff): Admin,
+    staff: Staff<ADMIN>,
     (Path(path), Params(paging)): (Path<Speaker>, Params<Paging>),
 ) -> Result<Page<StaffNote>> {
     let db = call.db()?;
     let speaker = file_store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
-    let notes = store::list(&db, &speaker, parse_cursor(&paging)?, paging.to_fetch()).await?;
+    let notes = store::list(&db, &staff.scope, &speaker, parse_cursor(&paging)?, paging.to_fetch()).await?;
     if !notes.is_empty() {
         Actor::new(call, &staff).does(AuditAction::LookAtNotes).about(&speaker).record(&db).await?;
     }
@@ -35,15 +35,17 @@ async fn list(
 
 async fn add(
     call: &Call,
-    WholeProgram(staff): Admin,
+    staff: Staff<ADMIN>,
     (Path(path), Body(note)): (Path<Speaker>, Body<NewNote>),
 ) -> Result<Json<StaffNote>> {
     let text = Some(note.text.trim()).filter(|text| (1..=MAX_NOTE_CHARS).contains(&text.chars().count()));
     let text = text.ok_or_else(|| Error::bad_request("A note must have from 1 to 5,000 characters."))?;
-    let added = store::add(&call.db()?, &path.speaker_id, &Actor::new(call, &staff), text).await?;
+    let (db, study) = (call.db()?, staff.scope.maker()?);
+    let speaker = file_store::find(&db, Among::everyone(&staff.scope, staff.role, call.now), &path.speaker_id).await?;
+    let added = store::add(&db, &speaker, study, &Actor::new(call, &staff), text).await?;
     added.map(Json).ok_or_else(|| Error::not_found("participant"))
 }
 
-async fn remove(call: &Call, WholeProgram(staff): Admin, Path(path): Path<NotePath>) -> Result<()> {
-    store::remove(&call.db()?, path.id, &Actor::new(call, &staff)).await
+async fn remove(call: &Call, staff: Staff<ADMIN>, Path(path): Path<NotePath>) -> Result<()> {
+    store::remove(&call.db()?, &staff.scope, path.id, &Actor::new(call, &staff)).await
 }

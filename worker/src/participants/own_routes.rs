@@ -4,11 +4,13 @@ use super::own_store::{self, Enrollment};
 use crate::{
     auth::{Account, Participant},
     consents::History,
-    holdings::{self, Person, recount},
-    http::{Api, Body, Call, Error, Json, Result},
+    holdings::{self, Person, Rules, recount},
+    http::{Api, Body, Call, Caller, Error, Json, Result},
     invitations,
+    own_data::ids_of_account,
+    studies::{self, Entrance},
 };
-use futures_util::future::try_join;
+use futures_util::future::try_join3;
 use rand::rngs::OsRng;
 use sayso_domain::{
     answers::{self, FieldFlaw, Flaw},
@@ -16,6 +18,7 @@ use sayso_domain::{
         ErrorCode,
         participants::{Me, NewEnrollment, Speaker},
         preferences::Preferences,
+        studies::WayIn,
     },
     catalog::{Catalog, Traits},
     enrollment::first_tags,
@@ -38,9 +41,19 @@ async fn me(call: &Call, account: Account, (): ()) -> Result<Json<Me>> {
     Ok(Json(Me { account_id, ..me }))
 }
 
-pub async fn describe(call: &Call, participant: &Participant) -> Result<Me> {
+/// After a change that may have altered their studies or tags.
+pub async fn describe_anew(call: &Call) -> Result<Json<Me>> {
+    describe(call, &Participant::admit(call).await?).await.map(Json)
+}
+
+async fn describe(call: &Call, participant: &Participant) -> Result<Me> {
     let (db, speaker) = (call.db()?, &participant.speaker_id);
-    let (history, mut progress) = try_join(History::load(call, participant), own_store::progress(&db, speaker)).await?;
+    let (history, mut progress, invitations) = try_join3(
+        History::load(call, participant),
+        own_store::progress(&db, speaker),
+        studies::invitations(call, participant),
+    )
+    .await?;
     if progress.counted_for != call.catalog().await?.offer_mark() {
         recount(&call.env, speaker).await?;
         progress = own_store::progress(&db, speaker).await?;
@@ -53,7 +66,8 @@ pub async fn describe(call: &Call, participant: &Participant) -> Result<Me> {
         language: Some(participant.traits.language.clone()),
         invitation: None,
         totals: progress.totals,
-        studies: progress.studies,
+        studies: participant.traits.studies.clone(),
+        invited_to: invitations.into_iter().map(|invited| invited.study).collect(),
         consents_due: history.standing().due(),
         consents_agreed: history.agreed(),
         preferences: progress.preferences,
@@ -66,13 +80,36 @@ async fn prefer(call: &Call, account: Account, Body(change): Body<Preferences>) 
 }
 
 async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) -> Result<Json<Speaker>> {
-    if let Some(Participant { speaker_id, .. }) = &account.participant {
-        return Ok(Json(Speaker { speaker_id: speaker_id.clone() }));
-    }
-    let catalog = call.catalog().await?;
+    let way = WayIn { study: body.study.clone(), external_id: body.external_id.clone(), claim: None };
+    let is_through_study = way.study.is_some() || way.external_id.is_some();
+    let (db, catalog) = (call.db()?, call.catalog().await?);
     // Staff may have added their address since they signed in.
-    let is_added = account.has_claimed || invitations::match_address(&call.db()?, account.id()).await?;
-    let traits = if is_added { None } else { Some(traits(&catalog, &body)?) };
+    if account.participant.is_none() && !account.has_claimed {
+        invitations::match_address(&db, account.id()).await?;
+    }
+    let known = ids_of_account(&db, account.id()).await?.into_iter().next();
+    let entrance =
+        if is_through_study { Some(Entrance::find(call, &way, known.as_ref()).await?.complete()?) } else { None };
+    let speaker_id = match account.participant {
+        Some(ref participant) => participant.speaker_id.clone(),
+        None => sign_up(call, &catalog, &account, &body, known.is_none().then_some(entrance.as_ref())).await?,
+    };
+    if let Some(entrance) = entrance.filter(|_| known.is_some()) {
+        entrance.join(call, &speaker_id, None).await?;
+    }
+    Ok(Json(Speaker { speaker_id }))
+}
+
+/// `newcomer` is missing for someone whom staff added, and otherwise has their way into a study, if any.
+async fn sign_up(
+    call: &Call,
+    catalog: &Catalog,
+    account: &Account,
+    body: &NewEnrollment,
+    newcomer: Option<Option<&Entrance>>,
+) -> Result<SpeakerId> {
+    let (entrance, traits) =
+        (newcomer.flatten(), newcomer.map(|entrance| traits(catalog, body, entrance)).transpose()?);
     let answers = answers::check(&catalog.form, &body.answers).map_err(refuse_answers)?;
     if !body.eligible && !catalog.form.eligibility.is_empty() {
         return Err(Error::new(
@@ -83,17 +120,21 @@ async fn enroll(call: &Call, account: Account, Body(body): Body<NewEnrollment>) 
     let mut newcomer = None;
     if let Some(traits) = traits {
         let mut people = [Person::newcomer(SpeakerId::random(&mut OsRng), traits)];
-        let (_, shelf) = holdings::run_rules(&call.env, &catalog, &mut people, false).await?;
-        newcomer = Some(own_store::create(&people, &shelf, account.id())?);
+        let (_, shelf) = holdings::run_rules(&call.env, catalog, &mut people, Rules::All).await?;
+        let write = newcomer.insert(own_store::create(&people, &shelf, account.id())?);
+        entrance.map(|entrance| entrance.give_id(write, &people[0].speaker_id)).transpose()?;
     }
     let eligibility = catalog.form.eligibility.iter().map(|statement| &statement.id).collect();
     let enrollment = Enrollment { account_id: account.id(), newcomer, eligibility, answers };
-    Ok(Json(Speaker { speaker_id: own_store::enroll(&call.db()?, enrollment, call.now).await? }))
+    let enrolled = own_store::enroll(&call.db()?, enrollment, call.now).await?;
+    // Someone else has just claimed it.
+    enrolled.ok_or_else(|| if body.external_id.is_some() { studies::id_refused() } else { Error::busy() })
 }
 
-fn traits(catalog: &Catalog, body: &NewEnrollment) -> Result<Traits> {
+fn traits(catalog: &Catalog, body: &NewEnrollment, entrance: Option<&Entrance>) -> Result<Traits> {
     catalog.expect_language(&body.language).map_err(Error::bad_request)?;
-    Ok(Traits { language: body.language.clone(), tags: first_tags(body.tags.clone()).map_err(Error::bad_request)? })
+    let tags = first_tags(body.tags.clone()).map_err(Error::bad_request)?;
+    Ok(Traits::through(entrance.map(|entrance| &entrance.study.id), body.language.clone(), tags))
 }
 
 pub fn refuse_answers(flaws: Vec<FieldFlaw>) -> Error {

@@ -12,7 +12,7 @@ use sayso_domain::{
     answers::Accepted,
     api::{participants::Totals, preferences::Preferences},
     holding::Shelf,
-    ids::{FieldId, SpeakerId, StudyId},
+    ids::{FieldId, SpeakerId},
 };
 use serde::Deserialize;
 
@@ -35,8 +35,8 @@ pub fn create(people: &[Person; 1], shelf: &Shelf<'_>, account_id: &str) -> Resu
     Ok(write)
 }
 
-/// Gives the account's speaker ID. If another request got there first, its answers stand.
-pub async fn enroll(db: &Db, new: Enrollment<'_>, now: Time) -> Result<SpeakerId> {
+/// Gives the account's speaker ID, unless the newcomer was not written. If another request got there first, its answers stand.
+pub async fn enroll(db: &Db, new: Enrollment<'_>, now: Time) -> Result<Option<SpeakerId>> {
     const WAITING: &str = "enrolled_at IS NULL AND speaker_id = (SELECT speaker_id FROM accounts WHERE id = ?1)";
     let Enrollment { account_id: account, newcomer, eligibility, answers } = new;
     let mut queries = newcomer.map_or_else(Vec::new, Write::into_queries);
@@ -53,7 +53,7 @@ pub async fn enroll(db: &Db, new: Enrollment<'_>, now: Time) -> Result<SpeakerId
         auth::keep_address(account),
         sql!("UPDATE accounts SET invitation = NULL WHERE id = ?1 AND speaker_id IS NOT NULL RETURNING speaker_id AS value", account),
     ]);
-    db.batch_value(queries).await?.ok_or_else(Error::busy)
+    db.batch_value(queries).await
 }
 
 #[derive(Deserialize)]
@@ -62,15 +62,12 @@ pub struct Progress {
     pub totals: Totals,
     pub counted_for: String,
     #[serde(deserialize_with = "column::json")]
-    pub studies: Vec<StudyId>,
-    #[serde(deserialize_with = "column::json")]
     pub preferences: Preferences,
 }
 
 pub async fn progress(db: &Db, speaker: &SpeakerId) -> Result<Progress> {
     let query = sql!(
-        format!("SELECT recordings, recorded_ms, tasks_done + remaining_tasks AS tasks, tasks_done, remaining_tasks, counted_for, preferences,
-           (SELECT json_group_array(study) FROM memberships WHERE speaker_id = ?1) AS studies
+        format!("SELECT recordings, recorded_ms, tasks_done + remaining_tasks AS tasks, tasks_done, remaining_tasks, counted_for, preferences
          FROM participants JOIN accounts USING (speaker_id) WHERE speaker_id = {CURRENT_ID}"),
         speaker
     );

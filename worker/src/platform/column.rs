@@ -13,3 +13,8 @@ pub fn json<'de, D: Deserializer<'de>, T: de::DeserializeOwned>(column: D) -> Re
     let text = Option::<String>::deserialize(column)?;
     serde_json::from_str(text.as_deref().unwrap_or("null")).map_err(de::Error::custom)
 }
+
+/// A null column reads as an empty list.
+pub fn list<'de, D: Deserializer<'de>, T: de::DeserializeOwned>(column: D) -> Result<Vec<T>, D::Error> {
+    json::<_, Option<_>>(column).map(Option::unwrap_or_default)
+}

@@ -65,11 +65,6 @@ pub fn parameter(value: &impl Serialize) -> serde_json::Result<JsValue> {
     })
 }
 
-/// The test that `column` names a study which the caller may see, in a query whose `?1` is `Scope::limit`.
-pub fn in_scope(column: &str) -> String {
-    format!("(?1 IS NULL OR {column} IN (SELECT value FROM json_each(?1)))")
-}
-
 pub fn parse_rows<T: DeserializeOwned>(rows: &JsValue) -> Result<Vec<T>> {
     Ok(serde_json::from_str(&String::from(js_sys::JSON::stringify(rows)?))?)
 }

@@ -6,11 +6,12 @@ pub mod log;
 pub mod mail;
 pub mod objects;
 pub mod remote;
+pub mod scope;
 pub mod streams;
 mod zone;
 
 pub(crate) use db::sql;
-pub use db::{Db, Query, Rows, in_parts, in_scope, parameter, parse_rows};
+pub use db::{Db, Query, Rows, in_parts, parameter, parse_rows};
 use sayso_domain::Time;
 pub use zone::with_calendar;
 

@@ -19,7 +19,7 @@ use sayso_domain::{
     },
     attempts::Attempt,
     enrollment::MAX_TAGS,
-    ids::{Checksum, Email, Language},
+    ids::{Checksum, Email, ExternalId, Language},
 };
 use serde::{Deserialize, Serialize};
 
@@ -71,16 +71,18 @@ pub struct SignUp {
     pub eligible: bool,
     pub newcomer: bool,
     pub claim: Option<Checksum>,
+    /// The mail was asked for with this, and opens only the account that has it.
+    pub signs_in_by: Option<ExternalId>,
 }
 
 impl SignUp {
     async fn new(call: &Call, language: &Language, so_far: Option<SignUpSoFar>) -> Result<Self> {
         call.catalog().await?.expect_language(language).map_err(Error::bad_request)?;
-        let SignUpSoFar { tags, eligible, newcomer, claim } = so_far.unwrap_or_default();
-        let invitation = Invitation { language: language.clone(), tags: tags.unwrap_or_default() };
+        let SignUpSoFar { tags, study, external_id, eligible, newcomer, claim } = so_far.unwrap_or_default();
+        let invitation = Invitation { language: language.clone(), tags: tags.unwrap_or_default(), study, external_id };
         check_invitation(&invitation)?;
         let [eligible, newcomer] = [eligible, newcomer].map(Option::unwrap_or_default);
-        Ok(Self { invitation, eligible, newcomer, claim: claim.map(Checksum::of) })
+        Ok(Self { invitation, eligible, newcomer, claim: claim.map(Checksum::of), signs_in_by: None })
     }
 }
 

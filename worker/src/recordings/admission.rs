@@ -9,7 +9,8 @@ use sayso_domain::{
     api::{ErrorCode, recordings::TakeQuery},
     catalog::{Catalog, Traits},
     consent::covers,
-    sitting,
+    ids::StudyId,
+    sitting::{self, Period},
     task::TaskId,
 };
 
@@ -38,13 +39,38 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
     let catalog = call.catalog().await?;
     let was_held = |at| having.iter().any(|row| row.speaker_id == sitting.speaker_id && row.created_at < at);
     if !sitting.outdated_at.is_none_or(was_held) && !covers(&sitting.consents, &catalog, traits, call.now) {
-        let message = "This task came with a change of tags or language, and needs a new sitting.";
+        let message = "This task came with a change of tags, studies or language, and needs a new sitting.";
         return Err(Error::new(ErrorCode::ConsentDue, message));
     }
+    let period = |row: &AssignmentRow| Period {
+        study: row.study.clone(),
+        from: row.created_at.timestamp_millis(),
+        until: row.removed_at,
+    };
+    let holders = Vec::from_iter(having.iter().map(period));
+    let is_asked = |study: &StudyId| {
+        let is_member = speaker.memberships.iter().any(|own| own.study.as_ref() == Some(study) && own.until.is_none());
+        is_member && catalog.running(study).is_some()
+    };
+    let Some(stamp) = sitting::stamp(&sitting.studies, &speaker.memberships, &holders, spoken.at) else {
+        return Err(if having.iter().filter_map(|row| row.study.as_ref()).any(is_asked) {
+            Error::new(ErrorCode::ConsentDue, "This task came with joining a study, and needs a new sitting.")
+        } else {
+            Error::new(ErrorCode::TaskNotAssigned, "This task is of a study that you have left, or that has ended.")
+        });
+    };
+    let is_shared = having.iter().any(|row| row.study != having[0].study);
     let assignment = having.swap_remove(0);
+    let is_its_alone = |only: &&StudyId| {
+        stamp.owners.len() == 1
+            && catalog.taskset(&assignment.taskset).is_some_and(|taskset| taskset.studies == [(*only).clone()])
+    };
     Ok(Admitted {
-        is_offered: is_offered(call, &catalog, &assignment, task.id).await?,
-        offer_mark: catalog.offer_mark(),
+        is_offered: assignment.study.as_ref().is_none_or(is_asked)
+            && is_offered(call, &catalog, &assignment, task.id).await?,
+        offer_mark: if is_shared { String::new() } else { catalog.offer_mark() },
+        study: stamp.owners.first().filter(is_its_alone).cloned(),
+        stamp,
         spoken,
         is_sitting_outdated: sitting.outdated_at.is_some(),
         speaker,

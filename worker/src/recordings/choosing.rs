@@ -1,13 +1,17 @@
 //! A [`Choice`] as SQL on `recordings r` and their `sittings s`. `?1` is the caller's studies.
 
-use super::{ALLOWS_USE, in_use, superseded};
+use super::{in_use, judging::ALLOWS_USE, source, superseded};
 use crate::{
     audit::{self, Actor},
     auth::Staff,
     consents, counters,
     http::{Call, Error, Result},
     participants::{Among, parse_filter, searched_addresses},
-    platform::{Query, in_scope, sql, with_calendar},
+    platform::{
+        Query,
+        scope::{knows, meets},
+        sql, with_calendar,
+    },
 };
 use chrono::{Datelike, NaiveDate};
 use sayso_domain::{
@@ -24,7 +28,7 @@ use std::collections::BTreeSet;
 /// A choice that has been checked.
 pub struct Chosen<'a> {
     choice: &'a Choice,
-    scope: &'a Scope,
+    pub scope: &'a Scope,
     role: Role,
     now: Time,
     terms: Vec<Term>,
@@ -59,7 +63,8 @@ impl<'a> Chosen<'a> {
 
     /// A misspelt name would choose nothing, and an export would then empty its folder.
     async fn check_names(&self, call: &Call) -> Result<()> {
-        let (Choice { speakers, tasksets, consents, any_consent, .. }, catalog) = (self.choice, call.catalog().await?);
+        let (Choice { speakers, tasksets, consents, any_consent, .. }, catalog) =
+            (self.choice, crate::catalog::seen_by(call.catalog().await?, self.scope));
         let unknown = |what: &str, id: &str| Err(Error::bad_request(format!("There is no {what} `{id}`.")));
         if tasksets.iter().any(|id| catalog.taskset(id).is_none()) {
             let totals = counters::totals(&call.env, self.scope).await?;
@@ -68,15 +73,16 @@ impl<'a> Chosen<'a> {
         }
         let gone: Vec<_> = consents.iter().chain(any_consent).filter(|id| catalog.consent(id).is_none()).collect();
         if !gone.is_empty() {
-            let evidence = consents::evidence(&call.db()?).await?;
-            let never = gone.into_iter().find(|id| !evidence.iter().any(|kept| &&kept.consent == id));
+            let signed = consents::signed(&call.db()?, self.scope).await?;
+            let never = gone.into_iter().find(|id| !signed.contains(id));
             never.map_or(Ok(()), |id| unknown("consent", id.as_str()))?;
         }
         if !speakers.is_empty() {
-            let mut query = Among { terms: &[], ..self.among() }.query(
+            let mut query = Among { terms: &[], former: true, ..self.among() }.query(&format!(
                 "SELECT value FROM json_each(?4) WHERE value COLLATE NOCASE NOT IN (
-                   SELECT speaker_id FROM participants WHERE ifnull(merged_into, speaker_id) IN (SELECT speaker_id",
-            );
+                   SELECT speaker_id FROM participants own WHERE {} AND ifnull(merged_into, speaker_id) IN (SELECT speaker_id",
+                knows("own.speaker_id")
+            ));
             query.push("))");
             let stranger: Option<SpeakerId> = call.db()?.run(query).await?.value()?;
             stranger.map_or(Ok(()), |id| unknown("participant", id.as_str()))?;
@@ -86,15 +92,22 @@ impl<'a> Chosen<'a> {
 
     fn among(&self) -> Among<'_> {
         let speakers = Some(self.choice.speakers.as_slice()).filter(|speakers| !speakers.is_empty());
-        Among { terms: &self.terms, speakers, ..Among::everyone(self.scope, self.role, self.now) }
+        // What is new about a former member is not the study's to know, so no filter matches one.
+        Among {
+            terms: &self.terms,
+            speakers,
+            former: self.terms.is_empty(),
+            ..Among::everyone(self.scope, self.role, self.now)
+        }
     }
 
     /// `start FROM recordings r ... WHERE ...`, to which more can be pushed. It heeds neither `review` nor `include`.
     pub fn query(&self, start: &str) -> Query {
         let Choice { speakers, tasksets, languages, flagged, has_text, sample, .. } = self.choice;
         let start = format!(
-            "{start} FROM recordings r CROSS JOIN sittings s ON s.id = r.sitting_id WHERE {}",
-            in_scope("r.study")
+            "{start} FROM {} r CROSS JOIN sittings s ON s.id = r.sitting_id WHERE {}",
+            source(self.scope),
+            meets("r.seen_by")
         );
         let mut query = if self.terms.is_empty() && speakers.is_empty() {
             sql!(start, self.scope.limit())
@@ -147,7 +160,7 @@ impl<'a> Chosen<'a> {
     }
 
     fn consents_stand(&self) -> String {
-        format!("({} AND {})", in_use(), self.has_consents(ALLOWS_USE).as_deref().unwrap_or("true"))
+        format!("({} AND {})", in_use(self.scope), self.has_consents(ALLOWS_USE).as_deref().unwrap_or("true"))
     }
 
     /// The `LeftOut` of `r`, or null if an export has it.
@@ -174,7 +187,7 @@ impl<'a> Chosen<'a> {
     }
 
     fn unwanted_take(&self) -> String {
-        if self.choice.include.contains(&Inclusion::Superseded) { "false".to_owned() } else { superseded() }
+        if self.choice.include.contains(&Inclusion::Superseded) { "false".to_owned() } else { superseded(self.scope) }
     }
 
     fn in_state(&self, otherwise: &[ReviewState]) -> String {

@@ -15,11 +15,13 @@ use crate::{
     own_data::Asker,
     platform::bucket,
 };
-use sayso_domain::access::{Role, Scope};
-use sayso_domain::api::{
-    Order, Page, Paging,
-    audit::AuditAction,
-    recordings::{AudioPurpose, AudioQuery, OwnRecording, Recording, RecordingPath, RecordingSearch},
+use sayso_domain::{
+    access::{Role, Scope},
+    api::{
+        Order, Page, Paging,
+        audit::AuditAction,
+        recordings::{AudioPurpose, AudioQuery, OwnRecording, Recording, RecordingPath, RecordingSearch},
+    },
 };
 
 pub fn routes(api: &mut Api) {
@@ -75,8 +77,7 @@ async fn audio(
         AudioPurpose::Review if staff.token.is_none() => AuditAction::ReviewAudio,
         _ => AuditAction::DownloadAudio,
     };
-    let mut entry = Actor::new(call, &staff).does(action).about(&row.speaker_id).target(&path.id);
-    entry.study.clone_from(&row.study);
+    let entry = Actor::new(call, &staff).does(action).about(&row.speaker_id).target(&path.id);
     let (object_key, recording) = (row.object_key.clone(), Recording::from(row));
     if recording.excluded {
         return Err(Error::withdrawn());

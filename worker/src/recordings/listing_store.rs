@@ -1,9 +1,14 @@
 //! Queries about recordings. In each, `?1` is the caller's studies, or null for no limit.
 
+use super::{binds, reviewer, source, superseded};
 use crate::{
     consents::AgreementRow,
     http::Result,
-    platform::{Db, column, in_scope, sql},
+    platform::{
+        Db, column,
+        scope::{in_scope, main_or_own, meets},
+        sql,
+    },
 };
 use sayso_domain::{
     Time,
@@ -23,50 +28,19 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 
-/// `Agreement::allows_use`, for the yes `a`.
-pub const ALLOWS_USE: &str = "(a.withdrawn_at IS NULL OR (NOT a.optional AND a.on_withdrawal = 'keep'))";
-
-/// The opposite of `consent::is_excluded`, for the sitting `s`.
-pub fn in_use() -> String {
-    format!(
-        "ifnull((SELECT max({ALLOWS_USE}) AND min({ALLOWS_USE} OR a.optional)
-          FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value), 0)"
-    )
-}
-
-/// Of a task's takes the highest stands: the last spoken, whichever arrived first. But any sound outranks a muted
-/// microphone, and a whole take one that was cut short. Any take outranks those that it was asked to replace.
-fn rank(take: &str) -> String {
-    format!(
-        "(NOT {take}.reopened, {take}.capture ->> 'silent' IS NOT 1, ifnull({take}.capture ->> 'ending', '') NOT IN ('interrupted', 'recovered'),
-          {take}.recorded_at, {take}.number)"
-    )
-}
-
-/// Of the recording `r`. Imported ones stand apart, since other collections repeat a prompt on purpose.
-pub fn superseded() -> String {
-    let (later, own) = (rank("later"), rank("r"));
-    format!(
-        "(NOT r.imported AND EXISTS (SELECT 1 FROM recordings later WHERE later.speaker_id = r.speaker_id AND later.task = r.task
-           AND NOT later.imported AND (NOT later.held OR later.review_state = 'accepted') AND {later} > {own}))"
-    )
-}
-
 /// Selects each [`RecordingRow`] that the caller may see, with `left_out` as that column. It ends in a `WHERE` clause.
-pub fn visible(left_out: &str) -> String {
-    let superseded = superseded();
-    let (membership, recording) = (in_scope("value"), in_scope("r.study"));
+pub fn visible(scope: &Scope, left_out: &str) -> String {
+    let (superseded, binds, recordings, reviewer) = (superseded(scope), binds(scope), source(scope), reviewer(scope));
+    let (membership, is_seen, recording) = (in_scope("value"), main_or_own("a.studies"), meets("r.seen_by"));
     format!(
-        "SELECT r.*, s.device, {left_out} AS left_out,
-           (SELECT json_group_array(value) FROM json_each(s.studies)
-            WHERE {membership}) AS studies,
+        "SELECT r.*, s.device, {left_out} AS left_out, {reviewer} AS reviewer,
+           (SELECT json_group_array(value) FROM json_each(r.studies) WHERE {membership}) AS memberships,
            (SELECT json_group_array(json_object('number', a.number, 'consent', a.consent, 'version', a.version,
-              'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at, 'answered_at', a.answered_at,
-              'on_withdrawal', a.on_withdrawal))
-            FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
+               'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at, 'answered_at', a.answered_at,
+               'on_withdrawal', a.on_withdrawal, 'binds', {binds}, 'is_seen', {is_seen}))
+             FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
            {superseded} AS superseded
-         FROM recordings r JOIN sittings s ON s.id = r.sitting_id
-         WHERE {recording}"
+         FROM {recordings} r JOIN sittings s ON s.id = r.sitting_id WHERE {recording}"
     )
 }
 
@@ -76,6 +50,10 @@ struct Stamp {
     agreement: AgreementRow,
     #[serde(deserialize_with = "column::time")]
     answered_at: Time,
+    #[serde(deserialize_with = "column::flag")]
+    binds: bool,
+    #[serde(deserialize_with = "column::flag")]
+    is_seen: bool,
 }
 
 #[derive(Deserialize)]
@@ -85,7 +63,12 @@ pub struct RecordingRow {
     /// Null once it has been measured.
     pub measure_at: Option<i64>,
     pub object_key: String,
-    pub study: Option<StudyId>,
+    #[serde(deserialize_with = "column::list")]
+    pub owners: Vec<StudyId>,
+    /// The study whose review this is. Empty for the program's.
+    pub reviewer: String,
+    /// 1 if the program has marked it so. Only studies are told.
+    pub stays_personal: Option<u8>,
     pub id: RecordingId,
     pub speaker_id: SpeakerId,
     taskset: TasksetId,
@@ -108,7 +91,7 @@ pub struct RecordingRow {
     #[serde(deserialize_with = "column::json")]
     agreements: Vec<Stamp>,
     #[serde(deserialize_with = "column::json")]
-    studies: Vec<StudyId>,
+    memberships: Vec<StudyId>,
     #[serde(deserialize_with = "column::flag")]
     superseded: bool,
     #[serde(deserialize_with = "column::flag")]
@@ -135,16 +118,27 @@ pub struct RecordingRow {
 }
 
 impl RecordingRow {
+    pub fn is_excluded(&self) -> bool {
+        is_excluded(&self.stamped(|stamp| stamp.binds))
+    }
+
+    fn stamped(&self, test: fn(&Stamp) -> bool) -> Vec<Agreement> {
+        // An optional consent that was withdrawn before the take was spoken never covered it.
+        let covers = |yes: &&AgreementRow| !yes.optional || yes.withdrawn_at.is_none_or(|at| at > self.recorded_at);
+        let agreements = self.agreements.iter().filter(|stamp| test(stamp)).map(|stamp| &stamp.agreement);
+        agreements.filter(covers).cloned().map(Into::into).collect()
+    }
+
     /// The agreements under which it may still be used.
     pub fn standing(&self) -> Vec<Agreed> {
-        let agreed = |Stamp { agreement, answered_at }: &Stamp| Agreed {
+        let agreed = |Stamp { agreement, answered_at, .. }: &Stamp| Agreed {
             id: agreement.consent.clone(),
             version: agreement.version.clone(),
             agreed_at: *answered_at,
         };
         self.agreements
             .iter()
-            .filter(|stamp| Agreement::from(stamp.agreement.clone()).allows_use())
+            .filter(|stamp| stamp.is_seen && Agreement::from(stamp.agreement.clone()).allows_use())
             .map(agreed)
             .collect()
     }
@@ -152,12 +146,7 @@ impl RecordingRow {
 
 impl From<RecordingRow> for Recording {
     fn from(row: RecordingRow) -> Self {
-        // An optional consent that was withdrawn before the take was spoken never covered it.
-        let covers = |agreement: &AgreementRow| {
-            !agreement.optional || agreement.withdrawn_at.is_none_or(|at| at > row.recorded_at)
-        };
-        let agreements = row.agreements.into_iter().map(|stamp| stamp.agreement);
-        let stamped: Vec<Agreement> = agreements.filter(covers).map(Into::into).collect();
+        let (stamped, excluded) = (row.stamped(|stamp| stamp.is_seen), row.is_excluded());
         let review = Review {
             version: row.review_version,
             state: row.review_state,
@@ -170,8 +159,8 @@ impl From<RecordingRow> for Recording {
         Self {
             consents: stamped.iter().map(Into::into).collect(),
             withdrawn: stamped.iter().filter(|stamp| stamp.withdrawn).map(|stamp| stamp.consent.clone()).collect(),
-            excluded: is_excluded(&stamped),
-            review: if is_excluded(&stamped) { review.unworded() } else { review },
+            excluded,
+            review: if excluded { review.unworded() } else { review },
             id: row.id,
             speaker_id: row.speaker_id,
             taskset: row.taskset,
@@ -187,7 +176,8 @@ impl From<RecordingRow> for Recording {
             channels: row.channels,
             bytes: row.bytes,
             sha256: row.sha256,
-            studies: row.studies,
+            studies: row.memberships,
+            can_redo: row.reviewer.is_empty(),
             superseded: row.superseded,
             held: row.held,
             imported: row.imported,
@@ -214,16 +204,21 @@ pub async fn list(
         Order::Asc => "r.number > ifnull(?3, 0) ORDER BY r.number",
         Order::Desc => "r.number < ifnull(?3, 9e15) ORDER BY r.number DESC",
     };
-    let query = format!("{} AND {whose} AND {onwards} LIMIT ?4", visible("NULL"));
+    let query = format!("{} AND {whose} AND {onwards} LIMIT ?4", visible(scope, "NULL"));
     db.run(sql!(query, scope.limit(), speaker, from, limit)).await?.all()
 }
 
 pub async fn find(db: &Db, scope: &Scope, id: &RecordingId) -> Result<Option<RecordingRow>> {
-    db.run(sql!(visible("NULL") + " AND r.id = ?2", scope.limit(), id)).await?.first()
+    db.run(sql!(visible(scope, "NULL") + " AND r.id = ?2", scope.limit(), id)).await?.first()
 }
 
 pub async fn find_own(db: &Db, speaker: &SpeakerId, id: &RecordingId) -> Result<Option<RecordingRow>> {
-    db.run(sql!(visible("NULL") + " AND r.speaker_id = ?2 AND r.id = ?3", Scope::Program.limit(), speaker, id))
-        .await?
-        .first()
+    db.run(sql!(
+        visible(&Scope::Program, "NULL") + " AND r.speaker_id = ?2 AND r.id = ?3",
+        Scope::Program.limit(),
+        speaker,
+        id
+    ))
+    .await?
+    .first()
 }

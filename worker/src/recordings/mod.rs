@@ -3,6 +3,7 @@
 mod admission;
 mod audio;
 mod choosing;
+mod judging;
 mod listing_routes;
 mod listing_store;
 mod upload;
@@ -10,7 +11,8 @@ mod upload_routes;
 mod upload_store;
 
 pub use choosing::Chosen;
-pub use listing_store::{ALLOWS_USE, RecordingRow, find, find_own, in_use, superseded, visible};
+pub use judging::{binds, in_use, reviewer, source, superseded};
+pub use listing_store::{RecordingRow, find, find_own, visible};
 pub use upload::WavBody;
 pub use upload_store::{Counted, OPENED_HERE};
 

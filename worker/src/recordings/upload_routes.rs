@@ -41,7 +41,9 @@ async fn open_sitting(call: &Call, participant: Participant, Body(body): Body<Ne
     let history = History::load(call, &participant).await?;
     let agreements = history.standing().for_sitting().map_err(refuse_sitting)?;
     let id = SittingId::random(&mut OsRng);
-    store::open_sitting(&call.db()?, &id, &participant.speaker_id, &agreements, &body, call.now).await?;
+    let catalog = history.standing().catalog;
+    let studies = Vec::from_iter(participant.traits.studies.iter().filter(|study| catalog.running(study).is_some()));
+    store::open_sitting(&call.db()?, &id, &participant.speaker_id, (&agreements, &studies), &body, call.now).await?;
     Ok(Json(Sitting {
         id,
         opened_at: call.now,
@@ -55,7 +57,7 @@ async fn open_sitting(call: &Call, participant: Participant, Body(body): Body<Ne
 fn refuse_sitting(why: NoSitting) -> Error {
     let message = match why {
         NoSitting::RequiredConsentDue => "A required consent waits for a yes. GET /me lists it under `consents_due`.",
-        NoSitting::NoConsentApplies => "No live consent applies to this participant's language and tags.",
+        NoSitting::NoConsentApplies => "No live consent applies to this participant's language, tags and studies.",
         NoSitting::NothingAgreed => "This participant has agreed to no consent.",
     };
     Error::new(ErrorCode::ConsentDue, message)

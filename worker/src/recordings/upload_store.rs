@@ -3,7 +3,7 @@
 use crate::{
     http::{Error, Result},
     participants::{ALL_IDS, CURRENT_ID},
-    platform::{Db, Query, column, sql},
+    platform::{Db, Query, column, scope::stored, sql},
     tasks::{self, AssignmentRow},
 };
 use sayso_domain::{
@@ -14,8 +14,8 @@ use sayso_domain::{
     },
     consent::Agreement,
     counters::{Entry, quarter_of},
-    ids::{Checksum, ConsentId, RecordingId, SittingId, SpeakerId, TakeId, TasksetId},
-    sitting::Spoken,
+    ids::{Checksum, ConsentId, RecordingId, SittingId, SpeakerId, StudyId, TakeId, TasksetId},
+    sitting::{Period, Spoken, Stamp},
     task::{Task, TaskId},
     wav::Wav,
 };
@@ -34,17 +34,18 @@ pub async fn open_sitting(
     db: &Db,
     id: &SittingId,
     speaker: &SpeakerId,
-    agreements: &[&Agreement],
+    (agreements, studies): (&[&Agreement], &[&StudyId]),
     asked: &NewSitting,
     now: Time,
 ) -> Result<()> {
     let numbers: Vec<_> = agreements.iter().map(|agreement| agreement.number).collect();
     let query = format!(
-        "INSERT INTO sittings SELECT ?2, ?1, ?3, json_group_array(study), ?4, ?5,
-           ifnull((SELECT opened_at FROM sittings WHERE id = ?6 AND speaker_id IN {ALL_IDS}), ?5)
-         FROM memberships WHERE speaker_id = ?1"
+        "INSERT INTO sittings SELECT ?2, ?1, ?3, ?7, ?4, ?5,
+           ifnull((SELECT opened_at FROM sittings WHERE id = ?6 AND speaker_id IN {ALL_IDS}), ?5)"
     );
-    db.run(sql!(query, speaker, id, numbers, asked.device, now.timestamp_millis(), asked.listed_in)).await.map(drop)
+    db.run(sql!(query, speaker, id, numbers, asked.device, now.timestamp_millis(), asked.listed_in, studies))
+        .await
+        .map(drop)
 }
 
 #[derive(Deserialize)]
@@ -52,9 +53,11 @@ pub struct SittingRow {
     pub speaker_id: SpeakerId,
     #[serde(deserialize_with = "column::json")]
     pub consents: Vec<ConsentId>,
+    #[serde(deserialize_with = "column::json")]
+    pub studies: Vec<StudyId>,
     #[serde(deserialize_with = "column::time")]
     pub opened_at: Time,
-    /// The first change of tags or language since it opened.
+    /// The first change of tags, studies or language since it opened.
     #[serde(deserialize_with = "column::maybe_time")]
     pub outdated_at: Option<Time>,
     #[serde(deserialize_with = "column::flag")]
@@ -90,6 +93,8 @@ pub struct SpeakerRow {
     /// They have deleted the very take that is being sent.
     #[serde(deserialize_with = "column::flag")]
     pub has_deleted: bool,
+    #[serde(deserialize_with = "column::json")]
+    pub memberships: Vec<Period>,
 }
 
 pub struct Context {
@@ -102,11 +107,13 @@ pub struct Context {
 pub async fn context(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQuery) -> Result<Context> {
     let current = format!(
         "SELECT speaker_id, version, suspended_at,
+           (SELECT json_group_array(json_object('study', study, 'from', joined_at, 'until', left_at)) FROM memberships
+             WHERE speaker_id = p.speaker_id) AS memberships,
            EXISTS (SELECT 1 FROM deleted_recordings WHERE id IN (SELECT speaker_id || ?2 FROM {ALL_IDS})) AS has_deleted
-         FROM participants WHERE speaker_id = {CURRENT_ID}"
+         FROM participants p WHERE speaker_id = {CURRENT_ID}"
     );
     let own_sitting = format!(
-        "SELECT speaker_id, opened_at, {CONSENT_STANDS} AS consent_stands,
+        "SELECT speaker_id, studies, opened_at, {CONSENT_STANDS} AS consent_stands,
            (SELECT max(at) FROM cutoffs WHERE speaker_id = s.speaker_id AND task IN ('', ?3)) AS cut_off_at,
            (SELECT min(value) FROM participants p, json_each(trait_changes) WHERE p.speaker_id = s.speaker_id AND value >= opened_at) AS outdated_at,
            (SELECT json_group_array(consent) FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS consents
@@ -132,9 +139,12 @@ pub struct Admitted {
     pub assignment: AssignmentRow,
     /// Held and not archived, so it counts among the speaker's remaining tasks until it has a recording.
     pub is_offered: bool,
-    /// The catalog's, by which `is_offered` was judged.
+    /// The catalog's, by which `is_offered` was judged. Empty if what remains must be counted anew.
     pub offer_mark: String,
     pub spoken: Spoken,
+    pub stamp: Stamp,
+    /// Whose alone its taskset is.
+    pub study: Option<StudyId>,
     pub is_sitting_outdated: bool,
 }
 
@@ -152,12 +162,14 @@ pub struct NewRecording<'a> {
 /// Gives the row that now has the take: this one or an earlier one. There is none if consent was withdrawn, or the
 /// participant was suspended or changed, since the take was admitted.
 pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time) -> Result<Option<Kept>> {
-    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken, .. } = admitted;
+    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken, stamp, study, .. } = admitted;
     let insert = sql!(
         format!(
             "INSERT INTO recordings (speaker_id, sitting_id, study, taskset, task, type, text, language, object_key,
-               sha256, bytes, duration_ms, sample_rate, channels, capture, held, recorded_at, received_at, media, id, frames)
-             SELECT ?1, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?23
+               sha256, bytes, duration_ms, sample_rate, channels, capture, held, recorded_at, received_at, media, id, frames,
+               studies, owners, seen_by)
+             SELECT ?1, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?23,
+               ?24, ?25, ?26
              FROM sittings s WHERE s.id = ?3 AND {CONSENT_STANDS} AND NOT EXISTS ({})
                AND EXISTS (SELECT 1 FROM participants WHERE speaker_id = ?1 AND version = ?22 AND suspended_at IS NULL)",
             kept_sql()
@@ -165,7 +177,7 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
         speaker.speaker_id,
         RecordingId::ending(new.take),
         new.sitting,
-        assignment.study,
+        study,
         assignment.taskset,
         task.id,
         task.kind,
@@ -184,7 +196,10 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
         task.media,
         new.id,
         speaker.version,
-        new.wav.frames
+        new.wav.frames,
+        stored(&stamp.studies),
+        stored(&stamp.owners),
+        stored(&stamp.seen_by)
     );
     let counted = Counted { id: &new.id, object_key: &new.object_key, wav: new.wav, spoken_at: spoken.at };
     let [totals, count] = counted.queries(&assignment.taskset, task.id, *is_offered, offer_mark);
@@ -213,7 +228,7 @@ impl Counted<'_> {
                counted_for = iif(counted_for = ?4, ?4, ''), last_recorded_at = max(ifnull(last_recorded_at, 0), new.recorded_at)
              FROM {WRITTEN} WHERE participants.speaker_id = new.speaker_id"
         );
-        let count = format!("INSERT INTO ledger (study, entry) SELECT study, iif(first, ?3, ?4) FROM {WRITTEN}");
+        let count = format!("INSERT INTO ledger (seen_by, entry) SELECT seen_by, iif(first, ?3, ?4) FROM {WRITTEN}");
         let (quarter, duration_ms) = (quarter_of(self.spoken_at), self.wav.duration_ms() as i64);
         let entry = |first| Entry::Recorded { taskset: taskset.clone(), task, first, quarter, duration_ms };
         [

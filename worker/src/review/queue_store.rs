@@ -3,7 +3,7 @@
 use crate::{
     http::Result,
     platform::{Db, Query, sql},
-    recordings::{Chosen, RecordingRow, visible},
+    recordings::{Chosen, RecordingRow, reviewer, visible},
 };
 use sayso_domain::{Time, access::Scope, api::review::CLAIM_LENGTH};
 
@@ -21,19 +21,20 @@ pub struct Claim<'a> {
 pub async fn claim(db: &Db, scope: &Scope, chosen: &Chosen<'_>, claim: Claim<'_>) -> Result<(Vec<RecordingRow>, u32)> {
     let Claim { holder, after, limit, now } = claim;
     let (start, until) = (after.unwrap_or(0), (now + CLAIM_LENGTH).timestamp_millis());
+    let reviewer = reviewer(scope);
     let free = |before: &str, limit: u32| -> Query {
         let mut query = chosen.query(before);
         let start = query.bind(&start);
         query.push(&format!(
-            " AND r.number > {start} AND {} AND r.number NOT IN (SELECT recording FROM review_claims)
+            " AND r.number > {start} AND {} AND NOT EXISTS (SELECT 1 FROM review_claims WHERE recording = r.number AND study = {reviewer})
               ORDER BY r.number LIMIT {limit})",
             chosen.reviewable()
         ));
         query
     };
-    let mut take = free("WITH free AS (SELECT r.number", limit);
+    let mut take = free(&format!("WITH free AS (SELECT r.number, {reviewer} AS reviewer"), limit);
     let values = [take.bind(&holder), take.bind(&until)].join(", ");
-    take.push(&format!(" INSERT INTO review_claims SELECT number, {values} FROM free"));
+    take.push(&format!(" INSERT INTO review_claims SELECT number, {values}, reviewer FROM free"));
     let taken =
         " AND r.number IN (SELECT recording FROM review_claims WHERE holder = ?2 AND recording > ?3) ORDER BY r.number";
     let [.., taken, waiting] = db
@@ -45,7 +46,7 @@ pub async fn claim(db: &Db, scope: &Scope, chosen: &Chosen<'_>, claim: Claim<'_>
                 start
             ),
             take,
-            sql!(visible("NULL") + taken, scope.limit(), holder, start),
+            sql!(visible(scope, "NULL") + taken, scope.limit(), holder, start),
             free("SELECT count(*) AS value FROM (SELECT 1", MOST_COUNTED),
         ])
         .await?;

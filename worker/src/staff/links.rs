@@ -4,7 +4,7 @@ use super::{Member, member_routes::managed, member_store, sign_in_routes::admit,
 use crate::{
     audit::Actor,
     auth::{
-        Staff, attempts,
+        AllStudies, Staff, attempts,
         role::{ADMIN, OWNER},
     },
     http::{Anyone, Api, Body, Call, Error, Json, Path, Result},
@@ -43,7 +43,7 @@ pub fn routes(api: &mut Api) {
 }
 
 /// This works even with links turned off, so that an owner's token is always a way back in.
-async fn own(call: &Call, owner: Staff<OWNER>, (): ()) -> Result<Json<ConsoleLink>> {
+async fn own(call: &Call, AllStudies(owner): AllStudies<OWNER>, (): ()) -> Result<Json<ConsoleLink>> {
     let member =
         member_store::find(&call.db()?, &owner.id).await?.ok_or_else(|| Error::not_found("member of staff"))?;
     make(call, &Actor::new(call, &owner), &member, OWN).await.map(Json)
@@ -68,6 +68,7 @@ pub async fn make_for(call: &Call, staff: &Staff<ADMIN>, member: &Member) -> Res
     if !may_make(staff) {
         return Err(Error::new(ErrorCode::Forbidden, "A token cannot make a sign-in link. Use the console."));
     }
+    member.expect_only_within(&staff.scope)?;
     staff.grant().may_give(&member.grant(), None)?;
     make(call, &Actor::new(call, staff), member, PASSED_ON).await
 }

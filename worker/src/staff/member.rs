@@ -3,13 +3,15 @@
 use crate::{
     audit::{Actor, Entry},
     auth::Staff,
-    http::{Error, Result},
+    http::{Call, Error, Result},
     platform::column,
+    studies,
 };
 use sayso_domain::{
     Time,
     access::{Grant, Role, Scope},
     api::{
+        ErrorCode,
         audit::AuditAction,
         staff::{MAX_STUDIES, StaffMember},
     },
@@ -59,13 +61,30 @@ impl Member {
         Grant { role: self.role, scope: self.scope.clone(), until: self.expires_at }
     }
 
-    /// Staff who are limited to studies know of themselves, and of those within their studies.
+    /// Staff who are limited to studies know of themselves, and of those who share one.
     pub fn is_known_to<const ROLE: usize>(&self, caller: &Staff<ROLE>) -> bool {
-        self.id == caller.id || caller.grant().reaches(&self.scope)
+        (self.id == caller.id && !caller.is_narrowed) || caller.scope.meets(self.scope.limit().unwrap_or_default())
+    }
+
+    /// Without their other studies.
+    pub fn seen_by(&self, scope: &Scope) -> Self {
+        Self { scope: self.scope.clone().within(scope), ..self.clone() }
+    }
+
+    pub fn studies_beyond(&self, scope: &Scope) -> Vec<StudyId> {
+        self.scope.limit().unwrap_or_default().iter().filter(|study| !scope.includes(Some(study))).cloned().collect()
+    }
+
+    /// A role, an end date and a sign-in hold for all of a member's studies.
+    pub fn expect_only_within(&self, scope: &Scope) -> Result<()> {
+        let beyond =
+            || Error::new(ErrorCode::Forbidden, "For this member, only staff of the whole program can do that.");
+        self.studies_beyond(scope).is_empty().then_some(()).ok_or_else(beyond)
     }
 
     pub fn view(self, caller: &Grant) -> StaffMember {
-        let (can_manage, studies) = (caller.manages(&self.grant()), self.scope.limit().map(Vec::from));
+        let seen = self.seen_by(&caller.scope);
+        let (can_manage, studies) = (caller.manages(&seen.grant()), seen.scope.limit().map(Vec::from));
         let Self { id, email, role, expires_at, signed_in_at, created_at, .. } = self;
         StaffMember { id, email, role, studies, expires_at, signed_in_at, created_at, can_manage }
     }
@@ -81,9 +100,14 @@ impl Member {
     }
 }
 
-pub fn scope_of(studies: Option<Vec<StudyId>>) -> Result<Scope> {
+/// What `giver` names for a member or a token. A study need not be in git yet.
+pub async fn scope_of(call: &Call, giver: &Scope, studies: Option<Vec<StudyId>>) -> Result<Scope> {
     if studies.as_ref().is_some_and(|studies| studies.len() > MAX_STUDIES) {
         return Err(Error::bad_request(format!("`studies` can list at most {MAX_STUDIES}.")));
     }
-    Ok(studies.into())
+    let own = giver.share_of(studies.as_deref().unwrap_or_default()).unwrap_or_default();
+    match studies::first_purged(&call.db()?, &own).await? {
+        Some(study) => Err(Error::bad_request(format!("The study `{study}` has been purged."))),
+        None => Ok(studies.into()),
+    }
 }

@@ -15,7 +15,7 @@ use crate::{
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
-    access::Grant,
+    access::{Grant, Scope},
     api::{
         ErrorCode, Page, Paging,
         audit::AuditAction,
@@ -46,7 +46,8 @@ async fn invite(call: &Call, staff: Staff<ADMIN>, Body(new): Body<NewStaff>) -> 
     if new.expires_at.is_some_and(|end| end <= call.now) {
         return Err(Error::bad_request("`expires_at` has already passed."));
     }
-    let scope = if new.studies.is_some() { scope_of(new.studies)? } else { staff.scope.clone() };
+    let scope =
+        if new.studies.is_some() { scope_of(call, &staff.scope, new.studies).await? } else { staff.scope.clone() };
     let grant = Grant { role: new.role, scope, until: new.expires_at.or(staff.until) };
     staff.grant().may_give(&grant, None)?;
     let old = store::with_address(&call.db()?, &new.email).await?;
@@ -55,7 +56,10 @@ async fn invite(call: &Call, staff: Staff<ADMIN>, Body(new): Body<NewStaff>) -> 
     }
     let fresh = Member::new(random_hex::<8>(&mut OsRng), Some(new.email.clone()), grant, call.now);
     let member = match &old {
-        Some(old) => Member { id: old.id.clone(), created_at: old.created_at, ..fresh },
+        Some(old) if staff.scope == Scope::Program => {
+            Member { id: old.id.clone(), created_at: old.created_at, ..fresh }
+        }
+        Some(old) => Member { id: old.id.clone(), ..fresh },
         None => fresh,
     };
     replace(call, &staff, AuditAction::InviteStaff, old.as_ref(), &member).await?;
@@ -80,11 +84,18 @@ async fn change(
     (Path(path), Body(change)): (Path<IdPath>, Body<StaffChange>),
 ) -> Result<Json<StaffMember>> {
     let old = managed(call, &staff, &path.id).await?;
-    let mut new = old.clone();
+    let seen = old.seen_by(&staff.scope);
+    let mut new = seen.clone();
     new.role = change.role.unwrap_or(old.role);
-    new.scope = change.studies.map_or(Ok(new.scope), scope_of)?;
+    if let Some(studies) = change.studies {
+        new.scope = scope_of(call, &staff.scope, studies).await?;
+    }
     new.expires_at = change.expires_at.unwrap_or(old.expires_at);
-    staff.grant().may_give(&new.grant(), Some(&old.grant()))?;
+    staff.grant().may_give(&new.grant(), Some(&seen.grant()))?;
+    if (new.role, new.expires_at) != (old.role, old.expires_at) {
+        old.expect_only_within(&staff.scope)?;
+    }
+    new.scope = new.scope.limit().map(|own| [own, &old.studies_beyond(&staff.scope)].concat()).into();
     if let Some(email) = change.email.filter(|email| Some(email) != old.email.as_ref()) {
         // Otherwise one admin could take another's place in the audit trail.
         if old.email.is_some() || old.id != staff.id {
@@ -106,8 +117,11 @@ async fn change(
 
 async fn remove(call: &Call, staff: Staff<ADMIN>, Path(path): Path<IdPath>) -> Result<()> {
     let old = managed(call, &staff, &path.id).await?;
-    replace(call, &staff, AuditAction::RemoveStaff, Some(&old), &Member { removed_at: Some(call.now), ..old.clone() })
-        .await
+    let new = match old.studies_beyond(&staff.scope) {
+        none if none.is_empty() => Member { removed_at: Some(call.now), ..old.clone() },
+        others => Member { scope: Scope::Studies(others), ..old.clone() },
+    };
+    replace(call, &staff, AuditAction::RemoveStaff, Some(&old), &new).await
 }
 
 pub async fn managed(call: &Call, staff: &Staff<ADMIN>, id: &str) -> Result<Member> {
@@ -115,7 +129,7 @@ pub async fn managed(call: &Call, staff: &Staff<ADMIN>, id: &str) -> Result<Memb
         store::find(&call.db()?, id).await?.filter(|member| member.removed_at.is_none() && member.is_known_to(staff));
     let member = member.ok_or_else(|| Error::not_found("member of staff"))?;
     let beyond = || Error::new(ErrorCode::Forbidden, "They have a higher role or more studies than you.");
-    staff.grant().manages(&member.grant()).then_some(member).ok_or_else(beyond)
+    staff.grant().manages(&member.seen_by(&staff.scope).grant()).then_some(member).ok_or_else(beyond)
 }
 
 async fn replace(
@@ -125,8 +139,9 @@ async fn replace(
     old: Option<&Member>,
     new: &Member,
 ) -> Result<()> {
-    let entry =
-        new.entry(&Actor::new(call, staff), action).changing(&old.map_or(Value::Null, Member::values), &new.values());
+    let values = |member: &Member| member.seen_by(&staff.scope).values();
+    let after = if action == AuditAction::RemoveStaff { Value::Null } else { values(new) };
+    let entry = new.entry(&Actor::new(call, staff), action).changing(&old.map_or(Value::Null, values), &after);
     match (Replacement { old, new, now: call.now }).commit(&call.db()?, &entry).await? {
         Outcome::Done => Ok(()),
         Outcome::Overtaken => Err(Error::new(ErrorCode::Busy, "Someone else has just changed this member. Try again.")),

@@ -75,8 +75,8 @@ impl Replacement<'_> {
             "INSERT INTO staff (id, email, expires_at, created_at, removed_at, role, scope, epoch)
              SELECT ?1, ?3, {times}, {values} WHERE EXISTS ({})
              ON CONFLICT (id) DO UPDATE SET signed_in_at = iif({is_unproven}, NULL, signed_in_at),
-               (email, role, scope, expires_at, epoch, removed_at) =
-               (excluded.email, excluded.role, excluded.scope, excluded.expires_at, excluded.epoch, excluded.removed_at)
+               (email, role, scope, expires_at, epoch, created_at, removed_at) =
+               (excluded.email, excluded.role, excluded.scope, excluded.expires_at, excluded.epoch, excluded.created_at, excluded.removed_at)
              RETURNING 1 AS value",
             write.text
         )

@@ -3,7 +3,7 @@
 use super::{Member, sign_in_store as store};
 use crate::{
     audit::Actor,
-    auth::{self, CookieKind, Holder, Staff, role::VIEWER},
+    auth::{self, AllStudies, CookieKind, Holder, Staff, role::VIEWER},
     deployment,
     http::{Anyone, Api, Body, Call, Error, Json, Result},
     proofs::{self, Proof, Purpose},
@@ -85,18 +85,18 @@ pub async fn admit(call: &Call, member: &Member, how: Value, until: Option<Time>
 }
 
 pub async fn note_sign_in(call: &Call, member: &Member, how: Value) -> Result<()> {
-    let mut entry = Actor::member(call, &member.id).does(AuditAction::SignIn).detail(how);
+    let mut entry = Actor::member(call, &member.id).within(&member.scope).does(AuditAction::SignIn).detail(how);
     entry.address = call.address();
     store::note_sign_in(&call.db()?, &member.id, &entry, call.now).await
 }
 
-async fn me(call: &Call, staff: Staff<VIEWER>, (): ()) -> Result<Json<SignedInStaff>> {
+async fn me(call: &Call, AllStudies(staff): AllStudies<VIEWER>, (): ()) -> Result<Json<SignedInStaff>> {
     CookieKind::Staff.read(call).map(|cookie| cookie.move_to_newest_key(call)).transpose()?;
     let (studies, Staff { id, email, role, until, .. }) = (staff.scope.limit().map(Vec::from), staff);
     Ok(Json(SignedInStaff { id, email, role, whole_program: studies.is_none(), studies, expires_at: until }))
 }
 
-async fn sign_out(call: &Call, _: Staff<VIEWER>, (): ()) -> Result<()> {
+async fn sign_out(call: &Call, _: AllStudies<VIEWER>, (): ()) -> Result<()> {
     if let Some(cookie) = CookieKind::Staff.read(call) {
         auth::revoke(&call.db()?, &cookie).await?;
     }
@@ -104,7 +104,7 @@ async fn sign_out(call: &Call, _: Staff<VIEWER>, (): ()) -> Result<()> {
     Ok(())
 }
 
-async fn sign_out_everywhere(call: &Call, staff: Staff<VIEWER>, (): ()) -> Result<()> {
+async fn sign_out_everywhere(call: &Call, AllStudies(staff): AllStudies<VIEWER>, (): ()) -> Result<()> {
     // A token may be in other hands than its maker's, and have less than they do.
     if staff.token.is_some() {
         return Err(Error::bad_request("A token has no sign-ins. Revoke it with DELETE /tokens/{id}."));

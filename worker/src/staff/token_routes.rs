@@ -34,7 +34,8 @@ pub fn routes(api: &mut Api) {
 
 impl TokenRow {
     fn is_known_to(&self, caller: &Staff<ADMIN>) -> bool {
-        caller.grant().reaches(&self.scope) || (self.staff_id == caller.id && caller.token.is_none())
+        caller.grant().reaches(&self.scope)
+            || (self.staff_id == caller.id && caller.token.is_none() && !caller.is_narrowed)
     }
 
     /// Whoever made it can revoke it, even if they have since lost what it was given.
@@ -73,7 +74,8 @@ async fn list(call: &Call, staff: Staff<ADMIN>, Params(paging): Params<Paging>) 
 }
 
 async fn make(call: &Call, staff: Staff<ADMIN>, Body(new): Body<NewToken>) -> Result<Json<Token>> {
-    let scope = if new.studies.is_some() { scope_of(new.studies)? } else { staff.scope.clone() };
+    let scope =
+        if new.studies.is_some() { scope_of(call, &staff.scope, new.studies).await? } else { staff.scope.clone() };
     let grant = Grant { role: new.role, scope, until: staff.until };
     staff.grant().may_give(&grant, None)?;
     let (name, longest) =

@@ -14,7 +14,7 @@ use sayso_domain::{
     ids::{Language, TasksetId},
     task::Task,
 };
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub fn routes(api: &mut Api) {
     api.add("GET /me/tasks", "Lists the tasks that the caller has still to record, in order", to_record);
@@ -30,9 +30,7 @@ async fn to_record(
 ) -> Result<Page<AssignedTask>> {
     let (start, catalog) = (parse_cursor(&paging)?.unwrap_or(0), call.catalog().await?);
     let (person, shelf) = holdings::load_one(&call.env, &catalog, &participant.speaker_id).await?;
-    let places = person.holding.places(&shelf);
-    let open = (1_usize..).zip(places).skip(start).filter(|(_, (_, place))| person.holding.is_open(place));
-    let page = paging.page(open);
+    let page = paging.page(person.holding.open(&shelf).skip_while(|(at, _)| *at <= start));
     let wanted: Vec<_> = page.items.iter().map(|(held, place)| (&held.assignment.revision, place.position)).collect();
     let tasks = page.items.iter().zip(revisions::gather(&call.env, &wanted).await?);
     let asked_again = store::asked_again(&call.db()?, &person.speaker_id).await?;
@@ -62,6 +60,12 @@ async fn skip(call: &Call, participant: Participant, Body(body): Body<Skips>) ->
     let (named, catalog) = (HashSet::<_>::from_iter(body.tasks), call.catalog().await?);
     let (person, shelf) = holdings::load_one(&call.env, &catalog, &participant.speaker_id).await?;
     let skipped = person.holding.places(&shelf).filter(|(_, place)| named.contains(&place.task));
-    let rows: Vec<_> = skipped.map(|(held, place)| (place.task, &held.assignment.taskset, &held.study)).collect();
-    store::skip(&call.db()?, &person.speaker_id, &rows).await
+    let mut rows = BTreeMap::new();
+    for (held, place) in skipped {
+        let (_, seen_by) = rows.entry(place.task).or_insert((&held.assignment.taskset, BTreeSet::new()));
+        seen_by.extend(person.holding.witnesses(held));
+    }
+    let rows =
+        rows.into_iter().map(|(task, (taskset, seen_by))| (task, taskset, Some(seen_by).filter(|all| !all.is_empty())));
+    store::skip(&call.db()?, &person.speaker_id, &Vec::from_iter(rows)).await
 }

@@ -3,17 +3,18 @@
 use crate::{
     http::Result,
     participants::{ALL_IDS, CURRENT_ID},
-    platform::{Db, Query, column, sql},
+    platform::{Db, Query, column, scope::meets, sql},
 };
 use sayso_domain::{
     Time,
+    access::Scope,
     ids::{Language, RevisionId, SittingId, SpeakerId, StudyId, TasksetId},
     review::Reason,
     selection::Selection,
     task::TaskId,
 };
 use serde::Deserialize;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 #[derive(Deserialize)]
 pub struct AssignmentRow {
@@ -41,8 +42,9 @@ pub fn assignments_for(speaker: &SpeakerId, task: TaskId, sitting: Option<&Sitti
     sql!(query, speaker, task, sitting)
 }
 
-pub async fn skipped(db: &Db, speaker: &SpeakerId) -> Result<HashSet<TaskId>> {
-    let rows = db.run(sql!("SELECT task AS value FROM skips WHERE speaker_id = ?1", speaker)).await?;
+pub async fn skipped(db: &Db, scope: &Scope, speaker: &SpeakerId) -> Result<HashSet<TaskId>> {
+    let query = format!("SELECT task AS value FROM skips WHERE speaker_id = ?2 AND {}", meets("seen_by"));
+    let rows = db.run(sql!(query, scope.limit(), speaker)).await?;
     Ok(rows.values()?.into_iter().collect())
 }
 
@@ -58,15 +60,21 @@ pub async fn asked_again(db: &Db, speaker: &SpeakerId) -> Result<HashMap<TaskId,
     Ok(db.run(sql!(query, speaker)).await?.all()?.into_iter().map(|Row { task, reason }| (task, reason)).collect())
 }
 
-/// A repeat changes nothing.
-pub async fn skip(db: &Db, speaker: &SpeakerId, tasks: &[(TaskId, &TasksetId, &Option<StudyId>)]) -> Result<()> {
+/// Each with the studies that may know of it. A repeat counts once.
+pub async fn skip(
+    db: &Db,
+    speaker: &SpeakerId,
+    tasks: &[(TaskId, &TasksetId, Option<BTreeSet<&StudyId>>)],
+) -> Result<()> {
     let count = format!(
-        "INSERT INTO ledger (study, entry)
-         SELECT value ->> 2, json_object('skipped', json_object('taskset', value ->> 1, 'task', value ->> 0)) FROM json_each(?2)
+        "INSERT INTO ledger (entry)
+         SELECT json_object('skipped', json_object('taskset', value ->> 1, 'task', value ->> 0)) FROM json_each(?2)
          WHERE {CURRENT_ID} NOTNULL AND NOT EXISTS (SELECT 1 FROM skips WHERE speaker_id = {CURRENT_ID} AND task = value ->> 0)"
     );
     let keep = format!(
-        "INSERT OR IGNORE INTO skips SELECT {CURRENT_ID}, value ->> 0, value ->> 1, value ->> 2 FROM json_each(?2)"
+        "INSERT INTO skips SELECT {CURRENT_ID}, value ->> 0, value ->> 1, value ->> 2 FROM json_each(?2) WHERE {CURRENT_ID} NOTNULL
+         ON CONFLICT DO UPDATE SET seen_by = (SELECT nullif(json_group_array(study), '[]')
+           FROM (SELECT value AS study FROM json_each(skips.seen_by) UNION SELECT value FROM json_each(excluded.seen_by)))"
     );
     db.batch([sql!(count, speaker, tasks), sql!(keep, speaker, tasks)]).await.map(drop)
 }

@@ -35,7 +35,7 @@ async fn list(
     staff: Staff<VIEWER>,
     (Params(search), Params(paging)): (Params<TasksetSearch>, Params<Paging>),
 ) -> Result<Page<TasksetStats>> {
-    let mut all = TasksetStats::all(&*call.catalog().await?, &counters::totals(&call.env, &staff.scope).await?);
+    let mut all = TasksetStats::all(&*staff.catalog(call).await?, &counters::totals(&call.env, &staff.scope).await?);
     search.order.unwrap_or(Order::Asc).sort(&mut all, |taskset| match search.sort.unwrap_or(TasksetSort::Name) {
         TasksetSort::Name => (taskset.name.to_lowercase(), 0),
         TasksetSort::Language => (taskset.language.as_ref().map(ToString::to_string).unwrap_or_default(), 0),
@@ -49,7 +49,7 @@ async fn list(
 }
 
 async fn detail(call: &Call, staff: Staff<VIEWER>, Path(path): Path<TasksetPath>) -> Result<Json<TasksetDetail>> {
-    let catalog = call.catalog().await?;
+    let catalog = staff.catalog(call).await?;
     let all = TasksetStats::all(&catalog, &counters::totals(&call.env, &staff.scope).await?);
     let stats = all.into_iter().find(|stats| stats.id == path.id).ok_or_else(|| Error::not_found("taskset"))?;
     let (taskset, tallies) = (catalog.taskset(&path.id), tally(call, &staff.scope, &catalog, &path.id).await?);
@@ -70,7 +70,7 @@ async fn tasks(
     if search.q.as_ref().is_some_and(|q| q.chars().count() > MAX_SEARCH_CHARS) {
         return Err(Error::bad_request(format!("`q` can have at most {MAX_SEARCH_CHARS} characters.")));
     }
-    let catalog = call.catalog().await?;
+    let catalog = staff.catalog(call).await?;
     let tallies = tally(call, &staff.scope, &catalog, &path.id).await?;
     let page = page_of(&paging, listing::search(&call.env, catalog.taskset(&path.id), &tallies, &search).await?)?;
     let wanted: Vec<_> = page.items.iter().map(|listed| (listed.revision, listed.position)).collect();
@@ -83,7 +83,7 @@ async fn download(
     staff: Staff<VIEWER>,
     (Path(path), Params(query)): (Path<TasksetPath>, Params<SheetQuery>),
 ) -> Result<File> {
-    let catalog = call.catalog().await?;
+    let catalog = staff.catalog(call).await?;
     let taskset = catalog.taskset(&path.id).ok_or_else(|| Error::not_found("taskset"))?;
     let tallies = tally(call, &staff.scope, &catalog, &path.id).await?;
     let sheet = listing::sheet(&call.env, taskset, &tallies, query.delimiter.unwrap_or_default()).await?;
