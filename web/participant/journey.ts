@@ -3,7 +3,7 @@ import { actAs, api, codeOf, type Schemas } from "../shared/api.ts";
 import { LANGUAGE, LANGUAGES } from "../shared/words.ts";
 import { invitationQuery, isEligible } from "./invitation.ts";
 import { forgetJournalKeys } from "./journal/keys.ts";
-import { followAccount } from "./preferences.ts";
+import { followAccount, preferences } from "./preferences.ts";
 import { ownIds } from "./speaker-ids.ts";
 import { type Note, note } from "./storage.ts";
 
@@ -19,6 +19,12 @@ export const lastSpeaker: Note = note("localStorage", "sayso-speaker");
 /** Kept until the account exists, so that a reload does not replace a number that is half written down. */
 export const drawnNumber: Note = note("sessionStorage", "sayso-new-number");
 
+/** Only a signal to a recorder in another tab, which hears when it changes. */
+export const STUDIES_KEY: string = "sayso-studies";
+export const knownStudies: Note = note("localStorage", STUDIES_KEY);
+
+export const shownInvitations: Note = note("localStorage", "sayso-shown-invitations");
+
 export async function whoAmI(): Promise<Me | undefined> {
   const me = await api("GET /me").catch((error: unknown) => {
     if (codeOf(error) !== "unauthenticated" && codeOf(error) !== "account_erased") throw error;
@@ -32,7 +38,30 @@ export async function whoAmI(): Promise<Me | undefined> {
   // Someone else has signed in from another tab.
   if (me.speaker_id && !ids.some(actAs)) return reload();
   followAccount(me.preferences);
+  noteStudies(me);
   return me;
+}
+
+/** As one text, for telling whether they have changed. */
+export function studiesOf(me: Me): string {
+  return [...me.studies].sort().join(" ");
+}
+
+export function noteStudies(me: Me): void {
+  if (studiesOf(me) !== (knownStudies.read() ?? "")) knownStudies.write(studiesOf(me));
+}
+
+/**
+ * A study's invitation that the journey has yet to show. There is none where the device could not remember having
+ * shown it, nor for someone with one switch, who could not leave that page alone.
+ */
+export function unshownInvitation(me: Me): string | undefined {
+  if (!wasSignedIn.read() || preferences.one_switch !== "off") return undefined;
+  return me.invited_to.find((id) => !shownInvitations.read()?.includes(` ${me.speaker_id}/${id} `));
+}
+
+export function noteInvitationShown(me: Me, id: string): void {
+  shownInvitations.write(`${shownInvitations.read() ?? " "}${me.speaker_id}/${id} `);
 }
 
 /** Makes the participant whom staff added the account's own. False if the link is not, or no longer, to be had. */
@@ -55,7 +84,9 @@ export function nextAddress(me: Me | undefined, invitation: string = invitationQ
   const language = [me.language, me.invitation?.language].find((own) => own && LANGUAGES.includes(own)) ?? LANGUAGE;
   if (!me.speaker_id) return `/${language}/about-you/${invitation}`;
   if (me.suspended) return `/${language}/profile/`;
+  if (/[?&]study=|#(id|claim)=./.test(invitation)) return `/${language}/studies/${invitation}`;
   if (me.consents_due.length > 0) return `/${language}/consent/`;
+  if (unshownInvitation(me)) return `/${language}/studies/?invited`;
   return `/${language}/${me.recordings === 0 ? "instructions" : "record"}/`;
 }
 

@@ -3,7 +3,7 @@ import { api } from "../shared/api.ts";
 import { LANGUAGE, say } from "../shared/words.ts";
 import { forgetVisit } from "./device/notes.ts";
 import { forgetJournalKeys } from "./journal/keys.ts";
-import { drawnNumber, lastSpeaker, leaveFor, wasSignedIn, whoAmI } from "./journey.ts";
+import { drawnNumber, knownStudies, lastSpeaker, leaveFor, shownInvitations, wasSignedIn, whoAmI } from "./journey.ts";
 import { action, element } from "./page.ts";
 import { savePreferences } from "./preferences.ts";
 import { unreportedSkips } from "./record/skips.ts";
@@ -55,5 +55,6 @@ async function mayLeaveTakes(holdsTake?: () => boolean): Promise<boolean> {
 async function forgetPerson(): Promise<void> {
   forgetJournalKeys();
   await forgetVisit();
-  for (const trace of [wasSignedIn, lastSpeaker, ownIds, unreportedSkips, drawnNumber]) trace.write();
+  const traces = [wasSignedIn, lastSpeaker, ownIds, unreportedSkips, drawnNumber, knownStudies, shownInvitations];
+  for (const trace of traces) trace.write();
 }

@@ -1,5 +1,5 @@
 import { LANGUAGE, say } from "../../shared/words.ts";
-import { tags } from "../invitation.ts";
+import { linkedStudy, tags } from "../invitation.ts";
 import { drawnNumber, leaveFor, nextAddress, whoAmI } from "../journey.ts";
 import { offerMethods } from "../methods/entrance.ts";
 import { onLoad } from "../page.ts";
@@ -17,7 +17,7 @@ async function start(): Promise<void> {
     await leaveFor(nextAddress(me));
   }
   offerNewNumber({
-    register: (digits) => signIn(digits, { language: LANGUAGE, tags }),
+    register: (digits) => signIn(digits, { language: LANGUAGE, tags, ...linkedStudy }),
     resume: signIn,
     goOn: goOnSignedIn,
   });

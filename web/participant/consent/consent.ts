@@ -5,7 +5,9 @@ import { goOn, leaveFor, type Me, nextAddress, whoAmI } from "../journey.ts";
 import { action, element, flagField, holdOff, onLoad, showProblem, showView, writeList, writeOrHide } from "../page.ts";
 import { preferences } from "../preferences.ts";
 import { offerSignOut } from "../sign-out.ts";
+import type { OwnStudy } from "../studies/cards.ts";
 import { showUnsent } from "../unsent/panel.ts";
+import { explainStudies, offerLeaving } from "./for-study.ts";
 import { ownConsents } from "./own-consents.ts";
 import { consequencesOf, followWithdrawal, type Withdrawal } from "./withdrawal.ts";
 
@@ -22,6 +24,8 @@ const signedFor: HTMLInputElement = element("signed-for");
 const understood: HTMLInputElement = element("understood");
 let answered: number = 0;
 let speaker: string = "";
+/** Their studies that the consent in view belongs to. */
+let owners: OwnStudy[] = [];
 
 offerSignOut();
 onLoad(async () => ask(await whoAmI().finally(showUnsent)));
@@ -29,8 +33,7 @@ onLoad(async () => ask(await whoAmI().finally(showUnsent)));
 // Enter in the name field must not count as a yes.
 form.onsubmit = (event) => event.preventDefault();
 form.onchange = showSignerFields;
-element("keep").onclick = () => showView("read");
-element("read-again").onclick = () => showView("read");
+for (const id of ["keep", "read-again", "read-once-more"]) element(id).onclick = () => showView("read");
 
 function signer(): Schemas["Signer"] {
   return new FormData(form).get("signer") as Schemas["Signer"];
@@ -44,7 +47,7 @@ async function nextDue(me: Me): Promise<Schemas["Due"] | undefined> {
   if (!chosen || !me.speaker_id) return me.consents_due[0];
   const own = answered === 0 ? (await ownConsents()).find(({ id }) => id === chosen) : undefined;
   return own?.offered
-    ? { id: own.id, version: own.offered, optional: own.optional }
+    ? { id: own.id, version: own.offered, optional: own.optional, studies: own.studies }
     : leaveFor(`/${LANGUAGE}/${query.get("then") === "journal" ? "journal" : "my-data"}/`);
 }
 
@@ -57,8 +60,13 @@ async function ask(me: Me | undefined): Promise<void> {
   const text = await api("GET /consents/{id}/{version}", { path: due });
   const isRenewal = me.consents_agreed.some(({ id }) => id === due.id);
   writeOrHide("step", chosen ? "" : say("step", { number: answered + 1, count: answered + me.consents_due.length }));
-  element("lead").textContent = `${isRenewal ? say("renewal") : ""} ${say(due.optional ? "optional" : "required")}`;
-  writeOrHide("term", `${say("any_time")} ${say(due.optional ? "term_optional" : `term_${text.on_withdrawal}`)}`);
+  const forStudy = await explainStudies(me, due, text);
+  owners = forStudy.owners;
+  const lead = due.optional ? say("optional") : (forStudy.required ?? say("required"));
+  element("lead").textContent = `${isRenewal ? say("renewal") : ""} ${lead}`;
+  writeOrHide("joins", forStudy.joins);
+  const term = say(due.optional ? "term_optional" : `term_${text.on_withdrawal}`);
+  writeOrHide("term", `${say("any_time")} ${term} ${forStudy.term}`);
   Object.assign(element("description"), { textContent: text.description, lang: text.language });
   // The generator has sanitised it, and the page's policy would stop a script all the same.
   Object.assign(element("text"), { innerHTML: text.html, lang: text.language });
@@ -78,10 +86,11 @@ async function ask(me: Me | undefined): Promise<void> {
 }
 
 async function warnOfWithdrawal(due: Schemas["Due"], text: Schemas["ConsentText"]): Promise<void> {
-  const withdrawal = (await ownConsents()).find(({ id }) => id === due.id)?.withdrawal;
+  const own = (await ownConsents()).find(({ id }) => id === due.id);
+  const withdrawal = own?.withdrawal;
   // It has just been withdrawn somewhere else.
   if (!withdrawal) return ask(await whoAmI());
-  writeList("consequences", await consequencesOf(speaker, withdrawal));
+  writeList("consequences", await consequencesOf(speaker, withdrawal, own.studies));
   element("confirm").onclick = action(async () => {
     flagField(understood, understood.checked ? "" : say("tick_needed"));
     if (understood.checked) await answer(due, text, { agreed: false, withdraw: true }, withdrawal);
@@ -118,7 +127,12 @@ async function answer(
     return showProblem(say(code));
   }
   if (withdrawal) await followWithdrawal(speaker, withdrawal);
-  if (!given.agreed && !due.optional) return showView("declined");
+  if (!given.agreed && !due.optional) {
+    const staying = owners.filter(({ id }) => me.studies.includes(id));
+    if (staying.length > 0) return offerLeaving(staying);
+    // Withdrawing may have left the study that asked for it.
+    if (owners.length === 0 || me.consents_due.some(({ id }) => id === due.id)) return showView("declined");
+  }
   answered += 1;
   await ask(me);
 }

@@ -2,6 +2,7 @@
 import type { Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { forgetSitting } from "../device/notes.ts";
+import { nameOf, ownStudies } from "../studies/cards.ts";
 import { dropUnsent } from "../unsent/drops.ts";
 import { listTakes } from "../unsent/take-store.ts";
 
@@ -18,14 +19,23 @@ export async function unsentAtStake(speaker: string, task?: string): Promise<str
   return counted("count_unsent", takes.filter((take) => !task || take.task === task).length);
 }
 
-export async function consequencesOf(speaker: string, withdrawal: Withdrawal): Promise<string[]> {
+/** `owners` are the studies that the consent belongs to. */
+export async function consequencesOf(speaker: string, withdrawal: Withdrawal, owners: string[]): Promise<string[]> {
   const { on_withdrawal: term, stops_recording: stops, kept, excluded, erased } = withdrawal;
-  // Recordings made under another version follow its term, and then only the counts tell the truth.
-  const others = { keep: excluded + erased, exclude: kept + erased, erase: kept + excluded };
+  const isForStudy = term !== null && owners.length > 0;
+  const studies = isForStudy || withdrawal.leaves ? await ownStudies() : [];
+  const left = studies.find(({ id }) => id === withdrawal.leaves);
+  const isAskedAgain =
+    isForStudy && studies.some((own) => own !== left && own.state === "member" && owners.includes(own.id));
+  // Recordings made under another version follow its term, and then only the counts tell the truth. A study's consent
+  // leaves the main ones in use, whatever its term.
+  const spared = isForStudy ? 0 : kept;
+  const others = { keep: excluded + erased, exclude: spared + erased, erase: spared + excluded };
   const fate = others[term ?? "keep"] > 0 ? "term_mixed" : `term_${term ?? "optional"}`;
   return [
-    say(stops ? "stops" : "goes_on"),
-    say(fate),
+    ...(left ? [say("leaves", { study: nameOf(left) })] : []),
+    say(isAskedAgain ? "agree_or_leave" : stops ? "stops" : "goes_on"),
+    isForStudy ? `${say(fate)} ${say("term_study")}` : say(fate),
     ...counted("count_kept", kept),
     ...counted("count_excluded", excluded),
     ...counted("count_erased", erased),

@@ -15,6 +15,6 @@ export function showAddress(email: string): HTMLElement {
 }
 
 export function sayWithAddress(key: string, email: string): (Node | string)[] {
-  const [before = "", ...after] = say(key, { email: "\0" }).split("\0");
+  const [before = "", ...after] = say(key, { email: "\0", id: "\0" }).split("\0");
   return [before, ...after.flatMap((words) => [showAddress(email), words])];
 }

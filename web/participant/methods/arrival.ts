@@ -1,7 +1,7 @@
 // Where someone goes once a mail or a provider has signed them in.
 import type { Schemas } from "../../shared/api.ts";
 import { LANGUAGE, say } from "../../shared/words.ts";
-import { invitationQuery, isEligible } from "../invitation.ts";
+import { invitationQuery, isEligible, linkedStudy } from "../invitation.ts";
 import { drawnNumber, leaveFor, nextAddress, whoAmI } from "../journey.ts";
 import { showProblem } from "../page.ts";
 import { type Note, note } from "../storage.ts";
@@ -21,7 +21,8 @@ export async function arrive(signedIn: Schemas["SignedIn"], invitation?: string)
   const me = await whoAmI();
   if (!me) return showProblem(say("needs_cookies"));
   for (const trace of [lastDoor, leftInvitation, drawnNumber, openQuestion]) trace.write();
-  const carried = invitation ?? invitationQuery(isEligible || signedIn.eligible);
+  // A mailed link opens in another tab, which has only the server's word for the study.
+  const carried = invitation ?? invitationQuery(isEligible || signedIn.eligible, linkedStudy ?? signedIn);
   if (signedIn.link_problem === "gone") return leaveFor(`/${LANGUAGE}/invited/`);
   const surprise = surpriseOf(signedIn, signedIn.newcomer || signedIn.eligible, Boolean(me.speaker_id));
   if (!surprise) return leaveFor(nextAddress(me, carried));

@@ -7,16 +7,17 @@ import { action, element, explain, flagField, showProblem, whileWaiting, write }
 import { sayWithAddress, tidyAddress } from "./address.ts";
 import { beforeView, currentStep, goTo } from "./steps.ts";
 
-interface Purpose {
-  send(email: string): Promise<void>;
-  confirm(email: string, code: string): Promise<void>;
+/** `to` is an address, or a study's ID that stands for one. */
+export interface Purpose {
+  send(to: string): Promise<void>;
+  confirm(to: string, code: string): Promise<void>;
   whoIsSignedIn?(): Promise<string | undefined>;
 }
 
-export function offerMail(purpose: Purpose): void {
+export function offerMail(purpose: Purpose, byId: Purpose = purpose): void {
   if (!document.getElementById("mail")) return;
   askForAddress(purpose);
-  askForCode(purpose);
+  askForCode(() => (currentStep().externalId ? byId : purpose));
 }
 
 function askForAddress({ send, whoIsSignedIn }: Purpose): void {
@@ -43,9 +44,9 @@ function askForAddress({ send, whoIsSignedIn }: Purpose): void {
   element("have-code").onclick = action(() => whileWaiting("mailing", () => goToCode(false)));
 }
 
-function askForCode({ send, confirm }: Purpose): void {
+function askForCode(purpose: () => Purpose): void {
   const input: HTMLInputElement = element("code");
-  const address = (): string => currentStep().email ?? "";
+  const address = (): string => currentStep().externalId ?? currentStep().email ?? "";
   const changeAddress = (): void => goTo({ view: "mail", email: address() });
   const explainFailure = (error: unknown): void => {
     if (codeOf(error) === "bad_request") {
@@ -55,8 +56,10 @@ function askForCode({ send, confirm }: Purpose): void {
     } else if (codeOf(error) === "invalid_code") flagField(input, explain(error));
     else throw error;
   };
-  beforeView("mailed", () => {
-    element("mailed-to").replaceChildren(...sayWithAddress("mailed_to", address()));
+  beforeView("mailed", ({ externalId }) => {
+    element("mailed-to").replaceChildren(...sayWithAddress(externalId ? "mailed_by_id" : "mailed_to", address()));
+    element("change-address").hidden = Boolean(externalId);
+    for (const part of document.querySelectorAll<HTMLElement>("[data-by-id]")) part.hidden = !externalId;
     input.value = "";
     flagField(input, "");
     write("mailing-again", "");
@@ -64,13 +67,13 @@ function askForCode({ send, confirm }: Purpose): void {
   element("change-address").onclick = changeAddress;
   element("send-again").onclick = action(async () => {
     if (!isNewPress(element("send-again"))) return;
-    const sent = whileWaiting("mailing-again", () => send(address()));
+    const sent = whileWaiting("mailing-again", () => purpose().send(address()));
     await sent.then(() => write("mailing-again", say("sent_again")), explainFailure);
   });
   element("code-form").onsubmit = action(async () => {
     const code = withoutSeparators(input.value);
     if (!/^\d{8}$/.test(code)) return flagField(input, say("not_a_code"));
     flagField(input, "");
-    await whileWaiting("confirming", () => confirm(address(), code)).catch(explainFailure);
+    await whileWaiting("confirming", () => purpose().confirm(address(), code)).catch(explainFailure);
   });
 }

@@ -4,6 +4,8 @@ import { showProblem, showView } from "../page.ts";
 export interface Step {
   view: string;
   email?: string;
+  /** A study's ID, for which the mail was asked in place of an address. */
+  externalId?: string;
   /** Who was signed in when the mail was asked for. */
   who?: string;
   identity?: string;

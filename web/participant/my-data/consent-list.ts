@@ -25,7 +25,8 @@ function cardOf(consent: OwnConsent, speaker: string): HTMLElement {
   }
   if (consent.withdrawal) controls.push(takeButton(say("withdraw_this"), () => askToWithdraw(consent.id, speaker)));
   for (const control of controls) control.setAttribute("aria-describedby", id);
-  const standing = `${say(consent.optional ? "is_optional" : "is_required")} · ${say(standingOf(consent))}`;
+  const need = consent.studies.length > 0 ? "needed_for_study" : "is_required";
+  const standing = `${say(consent.optional ? "is_optional" : need)} · ${say(standingOf(consent))}`;
   const rows = consent.answers.map((answer, at) => rowOf(answer, speaker, id, `${id}-answer-${at}`));
   return create(
     "li",
@@ -58,7 +59,7 @@ export async function askToWithdraw(id: string, speaker: string): Promise<void> 
   askFirst({
     name: "withdraw",
     subject: { text: consent.description, language: consent.language },
-    consequences: await consequencesOf(speaker, withdrawal),
+    consequences: await consequencesOf(speaker, withdrawal, consent.studies),
     async carryOut() {
       // Even if the reply is lost, no tab may record on without asking the server.
       await forgetSitting();

@@ -20,6 +20,7 @@ onLoad(async () => {
   if (!me) return leaveFor(nextAddress(me));
   const speaker = me.speaker_id;
   element(speaker ? "enrolled" : "not-enrolled").hidden = false;
+  if (!speaker || me.studies.length > 0) element("studies").hidden = !speaker;
   offerErasure(me);
   if (speaker) {
     offerCorrection();

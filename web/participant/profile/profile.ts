@@ -35,6 +35,8 @@ async function load(): Promise<void> {
   element("contact").hidden = !isSuspended;
   element("go-record").hidden = status !== "recording";
   element("go-consent").hidden = status !== "consent";
+  if (me.studies.length > 0) element("studies").hidden = false;
+  element("invitation").hidden = me.invited_to.length === 0;
   write("tasks-done", say("out_of", { done: me.tasks_done, total: me.tasks }));
   write("level-reached", say("out_of", { done: level, total: levels }));
   write("recordings", me.recordings.toLocaleString(LOCALE));

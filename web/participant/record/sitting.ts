@@ -1,7 +1,7 @@
 // The consent check, and the sitting that it opens.
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
 import { type DeviceNote, deviceNote, era, forgetSitting } from "../device/notes.ts";
-import { lastSpeaker, type Me, nextAddress, whoAmI } from "../journey.ts";
+import { lastSpeaker, type Me, nextAddress, studiesOf, whoAmI } from "../journey.ts";
 
 /** It runs out this much early, so that no take starts on the very edge. */
 const MARGIN_MS: number = 60_000;
@@ -9,6 +9,8 @@ const MARGIN_MS: number = 60_000;
 interface Kept {
   speaker: string;
   facts: Schemas["Sitting"];
+  /** As they were just before it opened. An earlier release kept none. */
+  studies?: string;
   era: string | undefined;
   /** By the device's clock. */
   openedAt: number;
@@ -21,15 +23,17 @@ const kept: DeviceNote<Kept> = deviceNote("sitting");
 export class Sitting {
   readonly speaker: string;
   readonly facts: Schemas["Sitting"];
+  readonly studies: string;
   readonly #era: string | undefined;
   readonly #openedAt: number;
   /** What the page's timer would have read when it opened. */
   #openedByTimer: number;
   #isEnded: boolean = false;
 
-  constructor({ speaker, facts, era, openedAt, offsetMs }: Kept) {
+  constructor({ speaker, facts, studies = "", era, openedAt, offsetMs }: Kept) {
     this.speaker = speaker;
     this.facts = facts;
+    this.studies = studies;
     this.#era = era;
     this.#openedAt = openedAt;
     this.#openedByTimer = performance.now() - offsetMs;
@@ -56,6 +60,7 @@ export class Sitting {
     return kept.write({
       speaker: this.speaker,
       facts: this.facts,
+      studies: this.studies,
       era: this.#era,
       openedAt: this.#openedAt,
       offsetMs: this.offsetMs,
@@ -89,7 +94,7 @@ async function admit(listedIn?: string): Promise<Admission> {
     const byLast = last ? Date.parse(last.facts.opened_at) + last.offsetMs - Date.parse(facts.opened_at) : 0;
     const offsetMs = Math.round(Math.max(0, Math.min(byLast, performance.now() - askedAt)));
     const opened = { speaker: me.speaker_id, facts, era: eraBefore, openedAt: Date.now() - offsetMs, offsetMs };
-    return { me, sitting: new Sitting(opened) };
+    return { me, sitting: new Sitting({ ...opened, studies: studiesOf(me) }) };
   } catch (error) {
     if (codeOf(error) !== "consent_due" && codeOf(error) !== "suspended") throw error;
     // A version may have gone live, or staff may have acted, between the two questions.

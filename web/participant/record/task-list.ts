@@ -1,6 +1,7 @@
 // The tasks to record and the participant's place among them, both of which the device remembers.
 import { api, type Schemas } from "../../shared/api.ts";
 import { type DeviceNote, deviceNote } from "../device/notes.ts";
+import { studiesOf } from "../journey.ts";
 import type { Sitting } from "./sitting.ts";
 
 export type Task = Schemas["AssignedTask"];
@@ -22,6 +23,8 @@ interface List {
   fetchedAt: number;
   /** The sitting in which it was fetched. */
   listedIn: string;
+  /** Those of that sitting, or null if they changed while it was being fetched. */
+  studies?: string | null;
 }
 
 interface Place {
@@ -65,7 +68,8 @@ export class TaskList {
   }
 
   /** The server's list, at the place where this device left off. What the team asks for again comes first there. */
-  static async fetch({ speaker, facts }: Sitting, totals: Schemas["Totals"], unsent: string[]): Promise<TaskList> {
+  static async fetch(sitting: Sitting, totals: Schemas["Totals"], unsent: string[]): Promise<TaskList> {
+    const { speaker, facts, studies } = sitting;
     const { list: before, place } = await recallBoth(speaker);
     const tasks = new TaskList(
       {
@@ -76,6 +80,7 @@ export class TaskList {
         done: totals.tasks_done,
         fetchedAt: Date.now(),
         listedIn: facts.id,
+        studies,
       },
       unsent,
     );
@@ -141,6 +146,12 @@ export class TaskList {
     return this.current !== undefined || this.#list.cursor === null;
   }
 
+  /** A sitting takes a study's tasks only if it opened while they were a member. */
+  suits({ studies }: Pick<Sitting, "studies">): boolean {
+    const { studies: own = "" } = this.#list;
+    return own === studies;
+  }
+
   isRecorded(task: Task): boolean {
     return this.#recorded.has(task.id);
   }
@@ -181,7 +192,9 @@ export class TaskList {
   async reopen(id: string): Promise<void> {
     const listed = this.find(id);
     if (listed) return this.goTo(listed);
-    this.#insert(await api("GET /me/tasks/{id}", { path: { id } }));
+    const task = await api("GET /me/tasks/{id}", { path: { id } });
+    await this.#checkStudies();
+    this.#insert(task);
     this.remember();
   }
 
@@ -210,10 +223,17 @@ export class TaskList {
     const page = await api("GET /me/tasks", {
       query: { cursor: cursor ?? "", limit: cursor ? LATER_PAGES : FIRST_PAGE },
     });
+    await this.#checkStudies();
     const asked = page.items.filter((task) => task.redo && !this.isRecorded(task) && !this.#passed.includes(task.id));
     tasks.push(...page.items.filter((task) => !asked.includes(task)));
     this.#list.cursor = page.next;
     return asked;
+  }
+
+  /** What was just fetched may hold the tasks of a study that they joined after the sitting opened. */
+  async #checkStudies(): Promise<void> {
+    if (!document.querySelector("[data-has-studies]")) return;
+    if (!this.suits({ studies: studiesOf(await api("GET /me")) })) this.#list.studies = null;
   }
 
   /** For a task that the server already counts as done. */

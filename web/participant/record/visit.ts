@@ -1,6 +1,6 @@
 // Who is recording, under which sitting, and what: from the server if it answers soon, else from the device.
 import { type ApiError, actAs } from "../../shared/api.ts";
-import { leaveFor } from "../journey.ts";
+import { leaveFor, nextAddress, unshownInvitation } from "../journey.ts";
 import { listTakes, type Take } from "../unsent/take-store.ts";
 import { within } from "../waiting.ts";
 import { type Admission, checkConsent, Sitting } from "./sitting.ts";
@@ -27,7 +27,7 @@ export class Visit {
     this.#isChecked = isChecked;
   }
 
-  /** Leaves the page if sign-in, sign-up or a consent is due. Gives nothing if no consent allows recording. */
+  /** Leaves the page if sign-in, sign-up, a consent or an invitation is due. Gives nothing if no consent allows recording. */
   static async open(): Promise<Visit | undefined> {
     const recalled = Visit.#recall();
     const checking = recalled.then((own) => checkConsent(own?.tasks.listedIn));
@@ -45,14 +45,15 @@ export class Visit {
       return own;
     }
     const { admission, visit } = answer ?? (await fetched);
-    return !admission.sitting && admission.leaveFor ? leaveFor(admission.leaveFor) : visit;
+    if (!admission.sitting) return admission.leaveFor ? leaveFor(admission.leaveFor) : undefined;
+    return unshownInvitation(admission.me) ? leaveFor(nextAddress(admission.me)) : visit;
   }
 
   static async #recall(): Promise<Visit | undefined> {
     const sitting = await Sitting.recall();
     if (!sitting?.remainingMs) return undefined;
     const tasks = await TaskList.recall(sitting.speaker, await unsentTasks(sitting.speaker));
-    return tasks && new Visit(sitting, tasks, false);
+    return tasks?.suits(sitting) ? new Visit(sitting, tasks, false) : undefined;
   }
 
   get speaker(): string {
@@ -63,14 +64,24 @@ export class Visit {
     return this.#sitting.remainingMs > 0;
   }
 
-  /** The open sitting. Only if there is none does this wait for the network, and it may then leave the page. */
+  /** They have joined or left a study, so no take may begin until the page has opened again. */
+  get isOutdated(): boolean {
+    return !this.tasks.suits(this.#sitting);
+  }
+
+  /** The open sitting. Only if there is none does this wait for the network. It may leave the page. */
   async sitting(): Promise<Sitting | undefined> {
-    if (this.mayRecord) return this.#sitting;
-    this.#sitting.end();
-    const admission = await this.#check();
-    // Not `leaveFor`, which never settles: someone whose take is only in this page can choose to stay.
-    if (!admission.sitting) location.replace(admission.leaveFor ?? location.pathname);
-    return admission.sitting;
+    if (!this.mayRecord) {
+      this.#sitting.end();
+      const admission = await this.#check();
+      // Not `leaveFor`, which never settles: someone whose take is only in this page can choose to stay.
+      if (!admission.sitting) return void location.replace(admission.leaveFor ?? location.pathname);
+    }
+    return this.isOutdated ? void this.reopen() : this.#sitting;
+  }
+
+  reopen(): void {
+    location.replace(`${location.pathname}?studies`);
   }
 
   /** Does in the background whatever the network would be needed for later. */
@@ -87,8 +98,8 @@ export class Visit {
   }
 
   /** If that fails for want of a connection, `keepAhead` tries again. */
-  async recheck(take: Take): Promise<void> {
-    if (take.sitting !== this.#sitting.facts.id) return;
+  async recheck(take?: Take): Promise<void> {
+    if (take && take.sitting !== this.#sitting.facts.id) return;
     this.#isChecked = false;
     await this.#check().catch(() => {});
   }
