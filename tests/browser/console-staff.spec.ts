@@ -21,10 +21,10 @@ test.use({ timezoneId: "Asia/Tokyo", locale: "en-GB" });
 const entry = (page, text) => page.getByRole("main").getByRole("listitem").filter({ hasText: text });
 const radio = (page, name) => page.getByRole("radio", { name: new RegExp(`^${name}`) });
 
-test("an owner invites, changes and removes a member, and the trail says so", async ({ page, clinic }) => {
+test("an owner invites, changes and removes a member, and the trail says so", async ({ page, partners }) => {
   const email = "noor@example.org";
-  const stored = async () => (await clinic.owner.all("/staff")).find((member) => member.email === email);
-  await openConsole(page, clinic.owner, "#/staff");
+  const stored = async () => (await partners.owner.all("/staff")).find((member) => member.email === email);
+  await openConsole(page, partners.owner, "#/staff");
   await button(page, "Add your address").click();
   await page.getByLabel("Your email address").fill("ada@example.org");
   await page.getByLabel("The same address again").fill("ada@example.org");
@@ -36,14 +36,15 @@ test("an owner invites, changes and removes a member, and the trail says so", as
   await radio(page, "Reviewer").check();
   await radio(page, "Only some studies").check();
   await button(page, "Invite").click();
-  await expect(page.getByRole("alert")).toHaveText("Give at least one study.");
-  await page.getByLabel("Study IDs").fill("south, North");
+  await expect(page.getByRole("alert")).toHaveText("Choose at least one study.");
+  await page.getByLabel("West Clinic").check();
+  await page.getByLabel("North Clinic").check();
   await page.getByLabel("Last day of access").fill("2999-03-01");
   await inspect(page, "console-invite-staff");
   await confirm(page, "Invite", `An invitation was sent to ${email}.`);
   expect(await stored()).toMatchObject({
     role: "reviewer",
-    studies: ["North", "south"],
+    studies: ["north", "west"],
     expires_at: "2999-03-01T14:59:59Z",
   });
   await expect(row(page, email)).toContainText("1 Mar 2999");
@@ -80,9 +81,9 @@ test("an owner invites, changes and removes a member, and the trail says so", as
 
 test("an admin of two studies is offered no more than they have, and is led to sign in once removed", async ({
   page,
-  clinic,
+  partners,
 }) => {
-  const partner = await colleague(clinic, "admin", { studies: ["east", "west"], expires_at: "2998-01-01T00:00:00Z" });
+  const partner = await colleague(partners, "admin", { studies: ["east", "west"], expires_at: "2998-01-01T00:00:00Z" });
   await page.goto(partner.link);
   await expect(button(page, "Sign in")).toBeVisible();
   await page.reload();
@@ -93,9 +94,9 @@ test("an admin of two studies is offered no more than they have, and is led to s
   await button(page, "Invite staff").click();
   await expect(page.getByRole("radio")).toHaveCount(3);
   await page.getByLabel("Email address").fill("eastern@example.org");
-  await page.getByLabel("west", { exact: true }).uncheck();
+  await page.getByLabel("West Clinic").uncheck();
   await button(page, "Invite").click();
-  await expect(row(page, "eastern@").getByRole("cell")).toContainText(["Viewer", /^east\s*$/, "1 Jan 2998"]);
+  await expect(row(page, "eastern@").getByRole("cell")).toContainText(["Viewer", /^East Clinic\s*$/, "1 Jan 2998"]);
 
   await button(page, "Sign-in link: eastern@example.org").click();
   await button(page, "Make link").click();
@@ -103,7 +104,7 @@ test("an admin of two studies is offered no more than they have, and is led to s
   await inspect(page, "console-staff-link");
   await button(page, "Done").click();
 
-  await clinic.owner.delete(`/staff/${partner.id}`);
+  await partners.owner.delete(`/staff/${partner.id}`);
   await place(page, "API tokens").click();
   await button(page, "Sign in again").click();
   await expect(heading(page, "Sign in to the console")).toBeVisible();
@@ -116,6 +117,7 @@ test("a token is shown once, and works until it is revoked", async ({ page, clin
   await page.getByLabel("Name", { exact: true }).fill(MARKUP);
   await page.getByLabel("Days until it expires").fill("3");
   await expect(radio(page, "Owner")).toHaveCount(0);
+  await expect(page.getByText(/studies|viewing/i), "a program without studies names none").toHaveCount(0);
   await inspect(page, "console-new-token");
   await button(page, "Make token").click();
   await button(page, "Copy token").click();

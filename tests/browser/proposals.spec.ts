@@ -3,14 +3,19 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { test as base, button, downloadFrom, expect, inspect, link, unzip } from "../support/browser.ts";
-import { taskset, VARIED } from "../support/content.ts";
+import { study, taskset, VARIED } from "../support/content.ts";
 import { servedOnce } from "../support/fixtures.ts";
 import { commit } from "../support/git.ts";
 
 const FILES = {
   ...VARIED,
   "content/program.toml": 'name = "Test Study"\nlanguages = ["en"]\nrepository = "https://github.com/team/study"\n',
-  ...taskset("basic", 5, ['# For everyone\npick = "all"', 'tags = ["als"]\npick = "random"\ncount = 2']),
+  ...study("north"),
+  ...study("south"),
+  ...taskset("basic", 5, [
+    '# For most\nnot_tags = ["test"]\nnot_studies = ["south"]\npick = "all"',
+    'tags = ["als"]\npick = "random"\ncount = 2',
+  ]),
 };
 
 const test = base.extend({
@@ -99,7 +104,12 @@ test("a new taskset and its rules are proposed, and a fault keeps what was typed
   await expect(added.getByLabel("New participants get")).toBeFocused();
   await added.getByLabel("New participants get").selectOption("listed");
   await added.getByLabel("Which prompts").fill("basic 3");
+  await added.getByText("Only for members of").click();
+  await added.getByRole("group", { name: "Only for members of" }).getByLabel("Study north").check();
+  await inspect(page, "propose-rules");
   await propose("Enrollment rules of basic changed.");
+  const [[, written]] = await fromHost(page);
+  expect(written).toMatch(/not_tags = \["test"\]\nnot_studies = \["south"\].*\nstudies = \["north"\]/s);
   await expect(page.locator(".effects li")).toHaveText([/^New rule: .*“basic 3”/, /^Rule removed: .*“als”/]);
 });
 

@@ -57,7 +57,11 @@ test("the coordinator's guide", async ({ page, serve }) => {
 
   await program.owner.patch(`/staff/${(await program.owner.ok("/console/me")).id}`, { email: "ada@example.org" });
   await program.owner.ok("/staff", { email: "ben@example.org", role: "admin" });
-  const { id } = await program.owner.ok("/staff", { email: "chidi@example.org", role: "viewer", studies: ["north"] });
+  const { id } = await program.owner.ok("/staff", {
+    email: "chidi@example.org",
+    role: "viewer",
+    studies: ["voice-clinic"],
+  });
   await program.owner.patch(`/staff/${id}`, { role: "reviewer", expires_at: new Date(Date.now() + 90 * 86_400_000) });
   await open("/staff");
   await page.reload();

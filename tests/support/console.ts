@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { test as base, button, expect } from "./browser.ts";
 import { Person, sha256 } from "./client.ts";
-import { consent, FUTURE, PAST, STANDARD, taskset } from "./content.ts";
+import { consent, FUTURE, PAST, SMALLEST, STANDARD, study, taskset, tasksetOf } from "./content.ts";
 import { servedOnce } from "./fixtures.ts";
 import { wav } from "./wav.ts";
 
@@ -37,7 +37,26 @@ const CLINIC = {
   ...taskset("long", 60, ['tags = ["long"]\npick = "all"']),
 };
 
-export const test = base.extend({ clinic: servedOnce(CLINIC) });
+/** All that belongs to the second study has "zebra" in it. */
+const PARTNERS = {
+  ...SMALLEST,
+  "content/program.toml": 'name = "Test Study"\nlanguages = ["en", "ar"]\n',
+  ...consent("arabic", { language: "ar" }),
+  ...study("north", { name: "North Clinic", external_id: "required" }),
+  ...consent("north-terms", { studies: ["north"] }),
+  ...tasksetOf(["north"], "north-words", 2),
+  ...taskset("spare", 3, []),
+  ...study("zebra", { name: "Zebra Trial", open: true, external_id: "optional" }),
+  ...consent("zebra-terms", { studies: ["zebra"] }),
+  ...tasksetOf(["zebra"], "zebra-words", 2),
+  ...study("east", { name: "East Clinic", open: true }),
+  ...study("west", { name: "West Clinic", open: true }),
+  ...consent("west-terms", { optional: true, joins: "west", tags: ["western"], not_studies: ["east"] }),
+  ...tasksetOf(["west"], "west-words", 2),
+};
+
+/** `clinic` has no studies. */
+export const test = base.extend({ clinic: servedOnce(CLINIC), partners: servedOnce(PARTNERS) });
 
 async function enter(page, link: string, hash: string): Promise<void> {
   const { origin, hash: fragment } = new URL(link);
@@ -53,8 +72,8 @@ export async function openConsole(page, staff, hash = "") {
 }
 
 /** The same for a new member with this role, whose address it gives. */
-export async function openConsoleAs(page, program, role: string, hash: string): Promise<string> {
-  const { email, link } = await colleague(program, role);
+export async function openConsoleAs(page, program, role: string, hash: string, more = {}): Promise<string> {
+  const { email, link } = await colleague(program, role, more);
   // A console that is already open would only follow the hash, as whoever it had signed in.
   await page.goto("about:blank");
   await enter(page, link, hash);

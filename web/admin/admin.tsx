@@ -1,4 +1,5 @@
 // The console: signs in, then shows the screen that the address names after its #.
+
 import { type JSX, render } from "preact";
 import { say } from "../shared/words.ts";
 import { here } from "./parts/address.ts";
@@ -9,6 +10,7 @@ import { askWhoIsSignedIn, type Self, signedIn } from "./parts/staff.ts";
 import { Toast } from "./parts/toast.tsx";
 import { placeOf, Screen } from "./shell/screen.tsx";
 import { Sidebar } from "./shell/sidebar.tsx";
+import { loadStudies, ownStudies } from "./shell/study-view.ts";
 import { arrivalInAddress } from "./sign-in/arrival.ts";
 import { Entrance } from "./sign-in/entrance.tsx";
 
@@ -18,6 +20,7 @@ const hash: SharedState<string> = new SharedState(location.hash);
 function Console({ self }: { self: Self }): JSX.Element {
   useShared(hash);
   useShared(chosenFormats);
+  useShared(ownStudies);
   const address = here();
   return (
     <div class="shell">
@@ -33,9 +36,13 @@ function Console({ self }: { self: Self }): JSX.Element {
   );
 }
 
-/** Meanwhile their role may have changed, or another tab signed in. If asking fails, so will the next request. */
+/** Meanwhile their role or studies may have changed, or another tab signed in. If asking fails, so will the next request. */
 function recheck(): void {
-  if (!document.hidden && signedIn.value) askWhoIsSignedIn().catch(() => undefined);
+  const before = signedIn.value;
+  if (document.hidden || !before) return;
+  askWhoIsSignedIn()
+    .then(() => (signedIn.value === before ? undefined : loadStudies()))
+    .catch(() => undefined);
 }
 
 /** As on most sites that have a search. */

@@ -65,6 +65,23 @@ export function whenErased(handler: typeof onErased): void {
   onErased = handler;
 }
 
+let viewedStudy: string | undefined;
+
+/** Narrows the console's calls to one study, unless they name their own. */
+export function viewStudy(id: string | undefined): void {
+  viewedStudy = id;
+}
+
+/** Also for what the browser fetches by itself, such as audio and downloads. */
+export function apiAddress(path: string, query: Record<string, unknown> = {}): string {
+  const url = new URL(`/api/v1${path}`, location.origin);
+  if (viewedStudy) url.searchParams.set("study", viewedStudy);
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== undefined && value !== null) url.searchParams.set(name, String(value));
+  }
+  return url.href;
+}
+
 interface Untyped {
   path?: Record<string, string | number>;
   query?: Record<string, unknown>;
@@ -100,7 +117,7 @@ export function fetchFile<R extends Route>(route: R, options: Options<R>): Promi
 async function call(route: string, options: Untyped, read: (response: Response) => unknown): Promise<unknown> {
   const {
     path = {},
-    query = {},
+    query,
     body,
     wav,
     bytes,
@@ -111,10 +128,6 @@ async function call(route: string, options: Untyped, read: (response: Response) 
   } = options;
   const [method, pattern = ""] = route.split(" ");
   const filled = pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(path[name] ?? ""));
-  const url = new URL(`/api/v1${filled}`, location.origin);
-  for (const [name, value] of Object.entries(query)) {
-    if (value !== undefined && value !== null) url.searchParams.set(name, String(value));
-  }
   const headers = {
     "content-type": wav ? "audio/wav" : bytes ? "application/octet-stream" : "application/json",
     ...(speaker && { "sayso-speaker": speaker }),
@@ -125,7 +138,7 @@ async function call(route: string, options: Untyped, read: (response: Response) 
   signal?.addEventListener("abort", () => giveUp.abort());
   let response: Response | undefined;
   try {
-    response = await fetch(url, {
+    response = await fetch(apiAddress(filled, query), {
       method,
       headers,
       body: wav ?? bytes ?? JSON.stringify(body),

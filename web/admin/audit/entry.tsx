@@ -1,4 +1,5 @@
 // One entry of the audit trail, in plain words.
+
 import type { JSX } from "preact";
 import type { Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
@@ -6,6 +7,8 @@ import { isErased, SpeakerLink } from "../participants/labels.tsx";
 import { Dialog, Opener } from "../parts/dialog.tsx";
 import { Facts, When } from "../parts/facts.tsx";
 import { Icon } from "../parts/icon.tsx";
+import { StudyNames } from "../parts/study-names.tsx";
+import { currentStudy } from "../shell/study-view.ts";
 import { nameOfMember } from "../staff/labels.tsx";
 import { nameOfKey, Value } from "./values.tsx";
 
@@ -17,7 +20,8 @@ const DOWNLOADS: Map<string | null, string> = new Map([
   ["journal-copies", say("audit_download_copies")],
 ]);
 
-function deedOf({ action, target, speaker_id }: AuditEntry): string {
+function deedOf({ action, target, speaker_id, detail }: AuditEntry): string {
+  if (action === "change.external_ids") return say(`audit_ids_${detail?.action}`);
   // Erasure takes the target, which told one recording from all.
   if (action === "change.delete_recordings" && isErased(speaker_id)) return say("audit_change_delete_some");
   if (action === "change.delete_recordings" && target) return say("audit_change_delete_recording");
@@ -26,6 +30,7 @@ function deedOf({ action, target, speaker_id }: AuditEntry): string {
 
 function Subject({ entry: { speaker_id, detail, action, target } }: { entry: AuditEntry }): JSX.Element | null {
   if (speaker_id) return <SpeakerLink id={speaker_id} />;
+  if (target && ["change.external_ids", "change.purge_study"].includes(action)) return <StudyNames of={[target]} />;
   const name = detail?.staff_email ?? (action === "download" && !DOWNLOADS.has(target) && target);
   return typeof name === "string" ? <bdi>{name}</bdi> : null;
 }
@@ -45,7 +50,9 @@ function Values({ entry }: { entry: AuditEntry }): JSX.Element | null {
   const isInTitle = (name: string): boolean =>
     name === "email" && !(entry.old && entry.new) && entry.detail?.staff_email !== undefined;
   const changed = Object.keys({ ...before, ...after }).filter((name) => !isInTitle(name));
-  const details = Object.entries(entry.detail ?? {}).filter(([name]) => name !== "staff_email");
+  const details = Object.entries(entry.detail ?? {}).filter(
+    ([name]) => name !== "staff_email" && !(name === "action" && entry.action === "change.external_ids"),
+  );
   if (changed.length + details.length === 0) return null;
   return (
     <dl class="values">
@@ -87,7 +94,7 @@ function Identifiers({ entry }: { entry: AuditEntry }): JSX.Element {
         [say("member"), code(entry.staff_id)],
         [say("token"), code(entry.token_id)],
         [say("network_address"), code(entry.address)],
-        [say("studies"), code(entry.study)],
+        [say("studies"), code(entry.studies.join(", "))],
         [say("erased_participant"), isErased(entry.speaker_id) && code(entry.speaker_id)],
         [say("entry_target"), code(entry.target)],
         [say("request_id"), code(entry.request_id)],
@@ -110,7 +117,7 @@ export function Entry({ entry }: { entry: AuditEntry }): JSX.Element {
       <p class="quiet doer">
         <Icon name="account" />
         <bdi>{nameOfMember(staff_email, staff_id)}</bdi> {token_id && <span>{say("with_token")}</span>}{" "}
-        {address && <bdi>{address}</bdi>}
+        {address && <bdi>{address}</bdi>} {!currentStudy() && <StudyNames of={entry.studies} />}
       </p>
       <div class="quiet moment">
         <When at={at} />{" "}

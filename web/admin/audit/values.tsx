@@ -1,9 +1,11 @@
 // The keys and values that entries hold. What the console does not know is shown as the server wrote it.
+
 import { Fragment, type JSX } from "preact";
 import { say } from "../../shared/words.ts";
 import { SpeakerLink } from "../participants/labels.tsx";
 import { nameOfLanguage } from "../parts/facts.tsx";
 import { dateTime, number } from "../parts/formats.ts";
+import { StudyNames } from "../parts/study-names.tsx";
 import { Tags } from "../parts/tags.tsx";
 import { nameOfReason } from "../review/labels.tsx";
 import { nameOfMethod } from "../sign-in/method-name.ts";
@@ -51,6 +53,9 @@ const KEYS: Map<string, Key> = new Map<string, Key>([
   ["consents", { name: say("consents"), text: (version) => version.replace("/", " ") }],
   ["consent", { name: say("consent") }],
   ["action", { name: say("change"), text: (kind) => say(kind === "tag" ? "change_tags" : `${kind}_tasks`) }],
+  ["study", { name: say("study") }],
+  ["external_id", { name: say("external_id") }],
+  ["count", { name: say("how_many") }],
 ]);
 
 export function nameOfKey(name: string): string {
@@ -93,7 +98,8 @@ function Speakers({ ids }: { ids: string[] }): JSX.Element {
 
 export function Value({ name, of }: { name: string; of: unknown }): JSX.Element {
   const texts = [of].flat().filter((item): item is string => typeof item === "string" && item !== HIDDEN);
-  if (texts.length > 0 && ["tags", "studies"].includes(name)) return <Tags of={texts} />;
+  if (texts.length > 0 && name === "tags") return <Tags of={texts} />;
+  if (texts.length > 0 && ["study", "studies"].includes(name)) return <StudyNames of={texts} />;
   if (texts.length > 0 && ["speakers", "merged_into"].includes(name)) return <Speakers ids={texts} />;
   return <bdi>{inWords(name, of)}</bdi>;
 }

@@ -2,13 +2,14 @@ import type { JSX } from "preact";
 import { api, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { go, hereWith, param } from "../parts/address.ts";
+import { Audience } from "../parts/audience.tsx";
 import { Badge, Facts, nameOfLanguage } from "../parts/facts.tsx";
 import { type Option, SelectField } from "../parts/field.tsx";
 import { Heading, Panel } from "../parts/heading.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
 import { Proposals } from "../parts/proposals.tsx";
-import { seesWholeProgram } from "../parts/staff.ts";
-import { Audience } from "../parts/tags.tsx";
+import { isAdmin, seesWholeProgram } from "../parts/staff.ts";
+import { studyName } from "../shell/study-view.ts";
 import { Changes } from "./changes.tsx";
 import { ConsentText } from "./text.tsx";
 import { EditedWarning, Versions } from "./versions.tsx";
@@ -21,7 +22,7 @@ export function Consent({ id }: { id: string }): JSX.Element {
   const about = consent && (
     <>
       <Badge tone={consent.optional ? undefined : "info"}>{consent.optional ? say("optional") : say("required")}</Badge>
-      {nameOfLanguage(consent.language)} · <Audience tags={consent.tags} /> · {id}
+      {nameOfLanguage(consent.language)} · <Audience of={consent} /> · {id}
     </>
   );
   return (
@@ -36,7 +37,7 @@ export function Consent({ id }: { id: string }): JSX.Element {
 
 function Report({ consent }: { consent: View }): JSX.Element {
   const { id, versions } = consent;
-  const readable = versions.filter(({ state }) => state !== "scheduled" || seesWholeProgram());
+  const readable = versions.filter(({ state }) => state !== "scheduled" || mayPreview(consent));
   const shown =
     readable.find(({ version }) => version === param("version")) ??
     readable.find(({ state }) => state === "live") ??
@@ -48,6 +49,7 @@ function Report({ consent }: { consent: View }): JSX.Element {
   return (
     <div class="stack">
       {versions.map(({ changed, version }) => changed && <EditedWarning id={id} version={version} />)}
+      {consent.joins && <p class="notice">{say("joins_about", { study: studyName(consent.joins) })}</p>}
       <Facts
         look="figures"
         of={[
@@ -60,24 +62,35 @@ function Report({ consent }: { consent: View }): JSX.Element {
       <Versions of={versions} shown={shown?.version} />
       <p class="quiet">{say("counts_about")}</p>
       <Proposals of={[{ form: "new-version", label: say("to_new_version"), params: { consent: id } }]} />
-      {shown && <Reading id={id} version={shown.version} options={options} />}
+      {shown && <Reading consent={consent} version={shown.version} options={options} />}
     </div>
   );
 }
 
-function textOf(id: string, version: string): Promise<Schemas["ConsentText"]> {
-  const path = { id, version };
-  return seesWholeProgram()
+/** A version that is not live yet. */
+function mayPreview({ studies, joins }: View): boolean {
+  return seesWholeProgram() || (isAdmin() && (joins !== null || studies.length > 0));
+}
+
+function textOf(consent: View, version: string): Promise<Schemas["ConsentText"]> {
+  const path = { id: consent.id, version };
+  return mayPreview(consent)
     ? api("GET /consents/{id}/{version}/preview", { path })
     : api("GET /consents/{id}/{version}", { path });
 }
 
-/** `options` are the versions, oldest first. */
-function Reading({ id, version, options }: { id: string; version: string; options: Option<string>[] }): JSX.Element {
+interface ReadingProps {
+  consent: View;
+  version: string;
+  /** The versions, oldest first. */
+  options: Option<string>[];
+}
+
+function Reading({ consent, version, options }: ReadingProps): JSX.Element {
   const others = options.filter(({ value }) => value !== version);
   const against = others.find(({ value }) => value === param("against"))?.value ?? "";
   const wanted = options.map(({ value }) => value).filter((value) => value === version || value === against);
-  const texts = useLoad(() => Promise.all(wanted.map((value) => textOf(id, value))), wanted.join(" "));
+  const texts = useLoad(() => Promise.all(wanted.map((value) => textOf(consent, value))), wanted.join(" "));
   return (
     <Panel title={say("consent_text")}>
       {others.length > 0 && (

@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 import { api, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
+import { Audience } from "../parts/audience.tsx";
 import { Badge, nameOfLanguage } from "../parts/facts.tsx";
 import { date } from "../parts/formats.ts";
 import { Empty, Heading } from "../parts/heading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { Proposals } from "../parts/proposals.tsx";
 import { type Column, countColumn, sortingOf, Table } from "../parts/table.tsx";
-import { Audience } from "../parts/tags.tsx";
+import { studyName } from "../shell/study-view.ts";
 
 type Sort = "description" | "language" | "audience" | "agreed" | "declined" | "due";
 
@@ -21,17 +22,18 @@ const COLUMNS: Column<Schemas["ConsentView"], Sort>[] = [
   {
     name: say("consent"),
     sort: ["description", "asc"],
-    cell: ({ id, description, optional }) => (
+    cell: ({ id, description, optional, joins }) => (
       <>
         <a href={`#/consents/${id}`}>
           <bdi>{description}</bdi>
         </a>{" "}
         {optional && <Badge>{say("optional")}</Badge>}
+        {joins && <Badge tone="info">{say("joins_study", { study: studyName(joins) })}</Badge>}
       </>
     ),
   },
   { name: say("language"), sort: ["language", "asc"], cell: ({ language }) => nameOfLanguage(language) },
-  { name: say("for"), cell: ({ tags }) => <Audience tags={tags} /> },
+  { name: say("for"), cell: (consent) => <Audience of={consent} /> },
   { name: say("version"), cell: ({ versions }) => versions.map(versionBadge) },
   countColumn(say("audience"), "audience"),
   countColumn(say("agreed"), "agreed"),

@@ -1,4 +1,5 @@
 // The Export screen: a choice of recordings, as a count, a command and a ZIP.
+
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { api, type Schemas } from "../../shared/api.ts";
@@ -14,6 +15,7 @@ import { CopyButton } from "../parts/handing-over.tsx";
 import { Heading, Panel } from "../parts/heading.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
 import { canListen } from "../parts/staff.ts";
+import { currentStudy } from "../shell/study-view.ts";
 import { commandFor, currentShape, needsText, type Shape } from "./shape.ts";
 import { ShapeFields } from "./shape-fields.tsx";
 import { ExportTabs } from "./tabs.tsx";
@@ -27,12 +29,15 @@ function amountOf(count: Count, { format }: Shape): Schemas["Amount"] {
 
 export function Export(): JSX.Element {
   const [choice, shape] = [currentChoice(), currentShape()];
+  const study = currentStudy();
   const count = useLoad(() => api("POST /datasets/count", { body: choice }), JSON.stringify(choice));
   // Until the count is of this very choice, its command and its ZIP are not on offer.
   const isCurrent = count.value !== undefined;
   return (
     <>
-      <Heading about={say("export_about")}>{say("export")}</Heading>
+      <Heading about={study ? say("export_study_about", { study: study.name }) : say("export_about")}>
+        {say("export")}
+      </Heading>
       <ExportTabs current="export" />
       {isFilterElsewhere() && <p class="notice">{say("filter_elsewhere")}</p>}
       <div class="columns ragged export">
@@ -50,7 +55,7 @@ export function Export(): JSX.Element {
               <div class="stack">
                 <Contents count={counted} shape={shape} />
                 <Panel title={say("export_get")}>
-                  <Command text={commandFor(shape, counted.flags)} isCurrent={isCurrent} />
+                  <Command text={commandFor(shape, counted.flags, study?.id)} isCurrent={isCurrent} />
                   <div class="zip">
                     {!canListen() && <p class="quiet">{say("zip_reviewers_only")}</p>}
                     {canListen() && isCurrent && (

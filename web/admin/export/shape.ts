@@ -43,7 +43,13 @@ export function currentShape(): Shape {
 }
 
 /** `flags` are the server's, which has quoted them. */
-export function commandFor({ format, split, rate, flac }: Shape, flags: string): string {
-  const options = [flags, split !== "none" && `--split ${split}`, rate && `--sample-rate ${rate}`, flac && "--flac"];
+export function commandFor({ format, split, rate, flac }: Shape, flags: string, study?: string): string {
+  const options = [
+    study && `--study ${study}`,
+    flags,
+    split !== "none" && `--split ${split}`,
+    rate && `--sample-rate ${rate}`,
+    flac && "--flac",
+  ];
   return [`npx sayso export --format ${format} --out dataset`, ...options].filter(Boolean).join(" ");
 }

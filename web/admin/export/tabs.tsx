@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { say } from "../../shared/words.ts";
-import { canChange } from "../parts/staff.ts";
+import { isProgramAdmin } from "../parts/staff.ts";
 import { Tabs } from "../parts/tabs.tsx";
 
 /** Only admins of the whole program have more than recordings to export. */
@@ -9,5 +9,5 @@ export function ExportTabs({ current }: { current: "export" | "journal" }): JSX.
     { href: "#/export", label: say("recordings"), isCurrent: current === "export" },
     { href: "#/journal", label: say("journal_copy"), isCurrent: current === "journal" },
   ];
-  return canChange() ? <Tabs name={say("export")} of={tabs} /> : null;
+  return isProgramAdmin() ? <Tabs name={say("export")} of={tabs} /> : null;
 }

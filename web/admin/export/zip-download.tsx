@@ -7,6 +7,7 @@ import type { Choice } from "../choice/choice.ts";
 import { Icon } from "../parts/icon.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
 import { announce } from "../parts/toast.tsx";
+import { currentStudy } from "../shell/study-view.ts";
 import type { Shape } from "./shape.ts";
 import { makeZip, obstacleTo } from "./zip.ts";
 
@@ -28,7 +29,7 @@ export function ZipDownload({ choice, shape, amount }: ZipDownloadProps): JSX.El
     try {
       const zip = await makeZip(choice, shape, stop.signal, (done, total) => setProgress({ done, total }));
       if (stop.signal.aborted) return;
-      saveFile(zip, `dataset-${shape.format}.zip`);
+      saveFile(zip, `${currentStudy()?.id ?? "dataset"}-${shape.format}.zip`);
       announce(say("zip_done"));
     } catch (failure) {
       if (!stop.signal.aborted) throw failure;

@@ -5,7 +5,9 @@ import { Badge, type Tone, When } from "../parts/facts.tsx";
 import { Empty, Heading } from "../parts/heading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { useShared } from "../parts/shared-state.ts";
+import { StudyNames } from "../parts/study-names.tsx";
 import { type Column, Table } from "../parts/table.tsx";
+import { currentStudy } from "../shell/study-view.ts";
 import { JobBar, watched } from "./progress.tsx";
 import { asidesOf, outcomeOf, titleOf } from "./wording.ts";
 
@@ -14,7 +16,14 @@ type Job = Schemas["Job"];
 const TONES: Record<Job["state"], Tone> = { running: "info", done: "good", failed: "bad" };
 
 const COLUMNS: Column<Job>[] = [
-  { name: say("change"), cell: ({ action }) => <strong>{titleOf(action)}</strong> },
+  {
+    name: say("change"),
+    cell: ({ action, made_for }) => (
+      <>
+        <strong>{titleOf(action)}</strong> {!currentStudy() && <StudyNames of={made_for} />}
+      </>
+    ),
+  },
   { name: say("started"), cell: ({ created_at }) => <When at={created_at} /> },
   { name: say("state"), cell: ({ state }) => <Badge tone={TONES[state]}>{say(`job_${state}`)}</Badge> },
   { name: say("result"), look: "wide", cell: (job) => (job.state === "running" ? <JobBar job={job} /> : result(job)) },

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { say } from "../../shared/words.ts";
+import { seesWholeProgram } from "../parts/staff.ts";
 import { readTags, TagsField, unfitTag } from "../parts/tags.tsx";
 import { JobDialog, type JobProps } from "./job-dialog.tsx";
 
@@ -19,6 +20,7 @@ export function Retag(job: JobProps): JSX.Element {
       <TagsField label={say("tags_to_add")} value={added} onChange={setAdded} />
       <TagsField label={say("tags_to_remove")} value={removed} onChange={setRemoved} />
       <p>{say("retag_about")}</p>
+      {!seesWholeProgram() && <p>{say("untag_own")}</p>}
     </JobDialog>
   );
 }

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { Checkbox } from "../parts/field.tsx";
+import { seesWholeProgram } from "../parts/staff.ts";
 import { JobDialog, type JobProps } from "./job-dialog.tsx";
 import { TaskPicker } from "./task-picker.tsx";
 import { TasksetField } from "./taskset-field.tsx";
@@ -20,6 +21,7 @@ export function TakeBack({ what, children, ...job }: TakeBackProps): JSX.Element
     <JobDialog {...job} confirm={say("unassign")} action={what && { unassign: what }}>
       {children}
       <p>{say("unassign_about")}</p>
+      {!seesWholeProgram() && <p>{say("unassign_own")}</p>}
     </JobDialog>
   );
 }

@@ -20,7 +20,13 @@ export function outcomeOf(action: Schemas["Action"], effect: Schemas["JobEffect"
   return say(`${tense}_${Object.keys(action)[0]}`, values);
 }
 
-const ASIDES: (keyof Schemas["JobEffect"])[] = ["other_language", "too_many_tags", "unchanged", "consent_due"];
+const ASIDES: (keyof Schemas["JobEffect"])[] = [
+  "outside_study",
+  "other_language",
+  "too_many_tags",
+  "unchanged",
+  "consent_due",
+];
 
 /** Who is left out, and what else follows. */
 export function asidesOf(effect: Schemas["JobEffect"]): string[] {

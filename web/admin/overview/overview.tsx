@@ -8,6 +8,8 @@ import { Facts } from "../parts/facts.tsx";
 import { duration, percent, timeZone } from "../parts/formats.ts";
 import { Heading } from "../parts/heading.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
+import { hasStudies } from "../shell/study-view.ts";
+import { StudyProgress } from "../studies/progress.tsx";
 import { Days, RANGES } from "./days.tsx";
 import { Completion, Funnel, Stalled, Statuses } from "./people.tsx";
 
@@ -46,6 +48,7 @@ function Report({ overview, stats }: { overview: Schemas["Overview"]; stats: Sch
           [say("tasks_done"), percent(completion.tasks_done, completion.tasks)],
         ]}
       />
+      {hasStudies() && <StudyProgress />}
       <Days of={days} />
       <div class="columns">
         <Funnel of={funnel} />

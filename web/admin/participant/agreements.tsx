@@ -8,7 +8,7 @@ import { Badge, type Fact, Facts, When } from "../parts/facts.tsx";
 import { date, dateTime, timeZone, zoneName } from "../parts/formats.ts";
 import { Empty } from "../parts/heading.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
-import { canChange, isAdmin } from "../parts/staff.ts";
+import { isAdmin, isProgramAdmin } from "../parts/staff.ts";
 import { type Column, Table } from "../parts/table.tsx";
 import { SignedCopy } from "../requests/signed-copy.tsx";
 import { Withdraw } from "../requests/withdraw.tsx";
@@ -65,7 +65,7 @@ function controls(id: string): Column<Agreement> {
           <Opener class="plain small" label={titleOf(agreement)}>
             {(close) => <Signed id={id} agreement={agreement} onClose={close} />}
           </Opener>{" "}
-          {canChange() && !withdrawn_at && (
+          {isProgramAdmin() && !withdrawn_at && (
             <Opener
               class="plain small"
               label={say("withdraw")}

@@ -5,7 +5,7 @@ import { Opener } from "../parts/dialog.tsx";
 import { Badge, translated } from "../parts/facts.tsx";
 import { day } from "../parts/formats.ts";
 import { Empty } from "../parts/heading.tsx";
-import { canChange } from "../parts/staff.ts";
+import { isProgramAdmin } from "../parts/staff.ts";
 import { type Column, Table } from "../parts/table.tsx";
 import { Correct } from "../requests/correct.tsx";
 
@@ -36,7 +36,7 @@ const COLUMNS: Column<Answer>[] = [
 export function Answers({ person }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
   return (
     <>
-      {canChange() && person.enrolled_at && (
+      {isProgramAdmin() && person.enrolled_at && (
         <div class="toolbar">
           <Opener class="small" label={say("correct_answers")}>
             {(close) => <Correct person={person} onClose={close} />}

@@ -10,14 +10,19 @@ import { dateTime } from "../parts/formats.ts";
 import { Empty } from "../parts/heading.tsx";
 import { Failure, refresh, useAction } from "../parts/loading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
+import { StudyNames } from "../parts/study-names.tsx";
 import { announce } from "../parts/toast.tsx";
+import { currentStudy, hasStudies, studyName } from "../shell/study-view.ts";
+import { useOwner } from "./owner.tsx";
 
 const MAX_NOTE_CHARS: number = 5000;
 
 /** By speaker, so that a look at another tab does not lose a half-written note. */
 const drafts: Map<string, string> = new Map();
 
-export function Notes({ person: { speaker_id } }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
+export function Notes({ person }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
+  const { speaker_id } = person;
+  const [study, ownerField] = useOwner(person, say("made_for"));
   const path = { speaker_id };
   const page = usePage((query) => api("GET /participants/{speaker_id}/notes", { path, query }), "");
   const [text, setText] = useState(drafts.get(speaker_id) ?? "");
@@ -27,7 +32,7 @@ export function Notes({ person: { speaker_id } }: { person: Schemas["Participant
     setText(typed);
   };
   const add = async (): Promise<void> => {
-    await api("POST /participants/{speaker_id}/notes", { path, body: { text } });
+    await api("POST /participants/{speaker_id}/notes", { path, query: { study }, body: { text } });
     type("");
     announce(say("note_added"));
     go(hereWith({}), "replace");
@@ -45,6 +50,10 @@ export function Notes({ person: { speaker_id } }: { person: Schemas["Participant
           value={text}
           onChange={type}
         />
+        {ownerField}
+        {hasStudies() && (
+          <p class="quiet">{study ? say("note_for_study", { study: studyName(study) }) : say("note_for_program")}</p>
+        )}
         <Failure error={adding.error} />
         <button type="submit" class="primary" aria-disabled={adding.isBusy}>
           {say("add_note")}
@@ -79,7 +88,8 @@ function Note({ note }: { note: Schemas["StaffNote"] }): JSX.Element {
       {text}
       <div class="actions spread">
         <span class="quiet">
-          <bdi>{note.author}</bdi> · <When at={note.created_at} />
+          <bdi>{note.author}</bdi> · <When at={note.created_at} />{" "}
+          {note.study && !currentStudy() && <StudyNames of={[note.study]} />}
         </span>
         <Opener
           class="plain small"

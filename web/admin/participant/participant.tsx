@@ -1,25 +1,27 @@
 import type { JSX } from "preact";
-import { api, type Schemas } from "../../shared/api.ts";
+import { api, codeOf, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { NewLinks } from "../adding/new-links.tsx";
-import { StatusBadge } from "../participants/labels.tsx";
+import { Membership, StatusBadge } from "../participants/labels.tsx";
 import { href, param } from "../parts/address.ts";
 import { Opener } from "../parts/dialog.tsx";
 import { Facts, nameOfLanguage } from "../parts/facts.tsx";
 import { date, duration } from "../parts/formats.ts";
 import { Heading } from "../parts/heading.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
-import { canChange, isAdmin } from "../parts/staff.ts";
+import { isAdmin, isProgramAdmin, seesWholeProgram } from "../parts/staff.ts";
 import { Tabs } from "../parts/tabs.tsx";
-import { Tags } from "../parts/tags.tsx";
 import { Recordings } from "../recordings/recordings.tsx";
 import { Requests } from "../requests/requests.tsx";
+import { hasStudies } from "../shell/study-view.ts";
 import { Agreements } from "./agreements.tsx";
 import { Answers } from "./answers.tsx";
 import { Devices } from "./devices.tsx";
 import { Edit, Suspension } from "./edit.tsx";
+import { Memberships } from "./memberships.tsx";
 import { Merge } from "./merge.tsx";
 import { Notes } from "./notes.tsx";
+import { OwnedTags } from "./owned-tags.tsx";
 import { HeldTasks } from "./tasks.tsx";
 
 type Person = Schemas["ParticipantDetail"];
@@ -28,26 +30,38 @@ interface Tab {
   name: string;
   label: string;
   View: (props: { person: Person }) => JSX.Element;
-  isForAdmins?: true;
+  isOffered?: () => boolean;
 }
 
 const TABS: Tab[] = [
   { name: "", label: say("recordings"), View: Recordings },
   { name: "tasks", label: say("tasks"), View: HeldTasks },
   { name: "consents", label: say("consents"), View: Agreements },
+  { name: "studies", label: say("studies"), View: Memberships, isOffered: hasStudies },
   { name: "answers", label: say("answers"), View: Answers },
   { name: "devices", label: say("devices"), View: Devices },
-  { name: "notes", label: say("notes"), View: Notes, isForAdmins: true },
-  { name: "requests", label: say("requests"), View: Requests, isForAdmins: true },
+  { name: "notes", label: say("notes"), View: Notes, isOffered: isAdmin },
+  { name: "requests", label: say("requests"), View: Requests, isOffered: isProgramAdmin },
 ];
 
 export function Participant({ id }: { id: string }): JSX.Element {
   const detail = useLoad(() => api("GET /participants/{speaker_id}", { path: { speaker_id: id } }), id);
   const person = detail.last;
+  const back = { href: "#/participants", label: say("participants") };
+  // A study keeps the recordings of those who leave it, and these still lead here.
+  if (codeOf(detail.error) === "not_found" && !seesWholeProgram()) {
+    return (
+      <>
+        <Heading back={back}>{say("participant_title", { id })}</Heading>
+        <p class="notice">{say("no_member")}</p>
+        <Recordings person={{ speaker_id: id }} empty={null} />
+      </>
+    );
+  }
   return (
     <>
       <Heading
-        back={{ href: "#/participants", label: say("participants") }}
+        back={back}
         about={person && <Traits person={person} />}
         actions={person && isAdmin() && <Actions person={person} />}
       >
@@ -61,7 +75,7 @@ export function Participant({ id }: { id: string }): JSX.Element {
 }
 
 function Traits({ person }: { person: Person }): JSX.Element {
-  const { status, language, email, created_at, former_ids, tags } = person;
+  const { status, language, email, created_at, former_ids } = person;
   const traits = [
     nameOfLanguage(language),
     email,
@@ -72,9 +86,8 @@ function Traits({ person }: { person: Person }): JSX.Element {
     <span class="traits">
       <StatusBadge status={status} />
       {traits.map((trait) => trait && <bdi key={trait}>{trait} </bdi>)}
-      <span>
-        <Tags of={tags} />
-      </span>
+      <Membership of={person} />
+      <OwnedTags person={person} />
     </span>
   );
 }
@@ -82,7 +95,8 @@ function Traits({ person }: { person: Person }): JSX.Element {
 function Actions({ person }: { person: Person }): JSX.Element {
   return (
     <>
-      {canChange() && <Changes person={person} />}
+      <Opener label={say("edit")}>{(close) => <Edit person={person} onClose={close} />}</Opener>
+      {isProgramAdmin() && <Changes person={person} />}
       <a class="button" href={href("/audit", { about: person.speaker_id })}>
         {say("audit")}
       </a>
@@ -93,7 +107,6 @@ function Actions({ person }: { person: Person }): JSX.Element {
 function Changes({ person }: { person: Person }): JSX.Element {
   return (
     <>
-      <Opener label={say("edit")}>{(close) => <Edit person={person} onClose={close} />}</Opener>
       <Opener label={person.suspended_at ? say("restore") : say("suspend")}>
         {(close) => <Suspension person={person} onClose={close} />}
       </Opener>
@@ -104,7 +117,7 @@ function Changes({ person }: { person: Person }): JSX.Element {
 
 function File({ person, askedFor }: { person: Person; askedFor: string }): JSX.Element {
   const { speaker_id: id, suspended_at, last_recorded_at } = person;
-  const offered = TABS.filter(({ isForAdmins }) => !isForAdmins || canChange());
+  const offered = TABS.filter(({ isOffered }) => isOffered?.() ?? true);
   const tab = offered.find(({ name }) => name === param("tab")) ?? offered[0];
   const tabs = offered.map(({ name, label }) => ({
     href: href(`/participants/${askedFor}`, { tab: name }),
@@ -118,7 +131,7 @@ function File({ person, askedFor }: { person: Person; askedFor: string }): JSX.E
       {!person.enrolled_at && (
         <div class="notice actions spread">
           {say("not_signed_up")}
-          {canChange() && (
+          {isAdmin() && person.can_edit && (
             <Opener class="small" label={say("new_link")}>
               {(close) => <NewLinks people={{ speakers: [id] }} who={id} onClose={close} />}
             </Opener>

@@ -8,9 +8,11 @@ import { Opener } from "../parts/dialog.tsx";
 import { Badge, type Tone } from "../parts/facts.tsx";
 import { Empty } from "../parts/heading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
-import { canChange } from "../parts/staff.ts";
+import { isAdmin, seesWholeProgram } from "../parts/staff.ts";
+import { Owners } from "../parts/study-names.tsx";
 import { type Column, Table } from "../parts/table.tsx";
 import { Tabs } from "../parts/tabs.tsx";
+import { hasStudies } from "../shell/study-view.ts";
 import { TaskText } from "../tasksets/task-text.tsx";
 
 type Task = Schemas["HeldTask"];
@@ -24,9 +26,12 @@ const COLUMNS: Column<Task>[] = [
   { name: say("state"), cell: ({ state }) => <Badge tone={TONES[state]}>{say(`task_${state}`)}</Badge> },
 ];
 
+const OWNER: Column<Task> = { name: say("belongs_to"), cell: ({ study }) => <Owners of={study} /> };
+
 function removal(id: string): Column<Task> {
   const cell = (task: Task): JSX.Element | false =>
-    task.state !== "recorded" && (
+    task.state !== "recorded" &&
+    (task.study !== null || seesWholeProgram()) && (
       <Opener class="plain small" label={say("remove")} name={say("remove_named", { name: task.text })}>
         {(close) => (
           <TakeBack
@@ -59,12 +64,12 @@ export function HeldTasks({ person }: { person: Schemas["ParticipantDetail"] }):
     label: offered ? say(`task_${offered}`) : say("all"),
     isCurrent: offered === state,
   }));
-  const columns = canChange() ? [...COLUMNS, removal(speaker_id)] : COLUMNS;
+  const columns = [...COLUMNS, ...(hasStudies() ? [OWNER] : []), ...(isAdmin() ? [removal(speaker_id)] : [])];
   return (
     <>
       <div class="toolbar">
         <Tabs look="pills" name={say("state")} of={states} />
-        {canChange() && (
+        {isAdmin() && (
           <div class="actions">
             <Opener class="small" label={say("assign_tasks")}>
               {(close) => <Assign {...job} language={person.language} onClose={close} />}
@@ -78,7 +83,9 @@ export function HeldTasks({ person }: { person: Schemas["ParticipantDetail"] }):
         )}
       </div>
       <Paged from={page} empty={<Empty title={state ? say("no_task_in_state") : say("no_tasks_held")} />}>
-        {(tasks) => <Table name={say("tasks")} rows={tasks} columns={columns} keyOf={({ id }) => id} />}
+        {(tasks) => (
+          <Table name={say("tasks")} rows={tasks} columns={columns} keyOf={({ id, study }) => `${id} ${study}`} />
+        )}
       </Paged>
     </>
   );

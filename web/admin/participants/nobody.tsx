@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { say } from "../../shared/words.ts";
 import { Empty } from "../parts/heading.tsx";
-import { canChange } from "../parts/staff.ts";
+import { isAdmin, seesWholeProgram } from "../parts/staff.ts";
 
-/** What a new program shows. */
+/** What a new program or study shows. */
 export function Nobody(): JSX.Element {
   return (
     <Empty title={say("nobody")}>
@@ -12,15 +12,17 @@ export function Nobody(): JSX.Element {
         <a class="button primary" href="#/invitations">
           {say("make_invitation")}
         </a>
-        {canChange() && (
+        {isAdmin() && (
           <a class="button" href="#/add">
             {say("add_participants")}
           </a>
         )}
       </div>
-      <p>
-        {say("demo_hint")} <code>npx sayso demo</code>
-      </p>
+      {seesWholeProgram() && (
+        <p>
+          {say("demo_hint")} <code>npx sayso demo</code>
+        </p>
+      )}
     </Empty>
   );
 }

@@ -7,19 +7,21 @@ import { Empty, Heading } from "../parts/heading.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { ticks, toggled } from "../parts/selection.tsx";
-import { canChange } from "../parts/staff.ts";
+import { isAdmin } from "../parts/staff.ts";
 import { type Column, sortingOf, Table } from "../parts/table.tsx";
 import { Tags } from "../parts/tags.tsx";
+import { currentStudy, hasStudies } from "../shell/study-view.ts";
 import { currentFilter, isFilterElsewhere } from "./filter.ts";
-import { SpeakerLink, StatusBadge } from "./labels.tsx";
+import { ExternalIds, Membership, SpeakerLink, StatusBadge } from "./labels.tsx";
 import { Nobody } from "./nobody.tsx";
 import { Search } from "./search.tsx";
 import { useSelected } from "./selected.ts";
 import { SelectionBar } from "./selection-bar.tsx";
 
 type Person = Schemas["ParticipantSummary"];
+type PersonColumn = Column<Person, Schemas["ParticipantSort"]>;
 
-const COLUMNS: Column<Person, Schemas["ParticipantSort"]>[] = [
+const COLUMNS: PersonColumn[] = [
   {
     name: say("speaker"),
     sort: ["speaker_id", "asc"],
@@ -43,6 +45,16 @@ const COLUMNS: Column<Person, Schemas["ParticipantSort"]>[] = [
   { name: say("joined"), sort: ["created", "desc"], cell: ({ created_at }) => <When at={created_at} short /> },
 ];
 
+/** Within one study, its name would be the same in every row. */
+function columnsInView(): PersonColumn[] {
+  if (!hasStudies()) return COLUMNS;
+  const study = currentStudy();
+  const column: PersonColumn = study
+    ? { name: say("external_id"), cell: (person) => <ExternalIds of={person} study={study.id} /> }
+    : { name: say("studies"), cell: (person) => <Membership of={person} /> };
+  return [...COLUMNS.slice(0, 1), column, ...COLUMNS.slice(1)];
+}
+
 export function Participants(): JSX.Element {
   const sorting = sortingOf(COLUMNS, { sort: "created", order: "desc" });
   const body = { q: currentFilter(), tz: timeZone(), ...sorting };
@@ -62,15 +74,15 @@ export function Participants(): JSX.Element {
         <Table
           name={say("participants")}
           rows={people}
-          columns={COLUMNS}
+          columns={columnsInView()}
           keyOf={({ speaker_id }) => speaker_id}
           sorting={sorting}
-          selecting={canChange() ? selecting : undefined}
+          selecting={isAdmin() ? selecting : undefined}
         />
       </>
     );
   };
-  const add = canChange() && (
+  const add = isAdmin() && (
     <a class="button primary" href="#/add">
       <Icon name="add" />
       {say("add_participants")}

@@ -6,11 +6,13 @@ import { go } from "../parts/address.ts";
 import { submitting } from "../parts/field.tsx";
 import { refresh } from "../parts/loading.tsx";
 import { SearchBox } from "../parts/search-box.tsx";
+import { currentStudy, hasStudies, studiesInView } from "../shell/study-view.ts";
 import { addressFor, statusIn, withStatus } from "./filter.ts";
 import { STATUSES } from "./labels.tsx";
 
 const EXAMPLES: [term: string, meaning: string][] = [
   ["tag:als", say("help_tag")],
+  ["tag:als,stroke", say("help_any_tag")],
   ["-tag:test", say("help_not")],
   ["taglike:clinic", say("help_taglike")],
   [`language:${LANGUAGES[1] ?? LANGUAGES[0]}`, say("help_language")],
@@ -21,6 +23,15 @@ const EXAMPLES: [term: string, meaning: string][] = [
   ["lastrecorded:<today-14", say("help_last")],
   ["lastrecorded:never", say("never_recorded")],
 ];
+
+function studyExamples(): [term: string, meaning: string][] {
+  const studies = currentStudy() ? [] : studiesInView();
+  const ids = studies.slice(0, 2).map(({ id }) => id);
+  const examples = studies.map(({ id, name }): [string, string] => [`study:${id}`, say("help_study", { name })]);
+  if (ids.length > 1) examples.push([`study:${ids.join(",")}`, say("help_any_study")]);
+  if (studies[0]) examples.push([`-study:${ids[0]}`, say("help_not_study", { name: studies[0].name })]);
+  return examples;
+}
 
 /** `mistake` is the server's objection to `filter`. */
 export function Search({ filter, mistake }: { filter: string; mistake?: ApiError }): JSX.Element {
@@ -46,7 +57,7 @@ export function Search({ filter, mistake }: { filter: string; mistake?: ApiError
       <form class="actions" onSubmit={submitting(() => search(typed))}>
         <SearchBox
           label={say("search_label")}
-          placeholder={say("search_hint")}
+          placeholder={hasStudies() ? say("search_hint_ids") : say("search_hint")}
           value={typed}
           onChange={type}
           field={field}
@@ -94,6 +105,7 @@ function Mistake({ filter, mistake }: { filter: string; mistake: ApiError }): JS
 }
 
 function Help({ onPick }: { onPick: (term: string) => void }): JSX.Element {
+  const ofStudies = studyExamples();
   const row = ([term, meaning]: [string, string]): JSX.Element => (
     <li key={term}>
       <button type="button" class="small" dir="ltr" onClick={() => onPick(term)}>
@@ -108,6 +120,7 @@ function Help({ onPick }: { onPick: (term: string) => void }): JSX.Element {
       <div class="card">
         <p>{say("help_about")}</p>
         <ul>{EXAMPLES.map(row)}</ul>
+        {ofStudies.length > 0 && <ul>{ofStudies.map(row)}</ul>}
         <ul>{STATUSES.map((status) => row([`status:${status}`, say(`means_${status}`)]))}</ul>
       </div>
     </details>

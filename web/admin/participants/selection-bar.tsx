@@ -7,7 +7,7 @@ import { Retag } from "../jobs/retag.tsx";
 import { Unassign } from "../jobs/unassign.tsx";
 import { Opener } from "../parts/dialog.tsx";
 import { timeZone } from "../parts/formats.ts";
-import { canChange } from "../parts/staff.ts";
+import { isAdmin } from "../parts/staff.ts";
 import { NOBODY, type Selected } from "./selected.ts";
 
 interface SelectionBarProps {
@@ -26,7 +26,7 @@ export function SelectionBar({ filter, total, selected, onSelect }: SelectionBar
     <div class="toolbar selection-bar" data-active={count > 0 || undefined}>
       <div class="actions">
         <span role="status">{count > 0 ? say("selected_of", { count, total }) : sayCount("people", total)}</span>
-        {canChange() && (
+        {isAdmin() && (
           <button
             type="button"
             class="plain small"

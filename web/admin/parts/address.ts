@@ -1,6 +1,9 @@
 // Every state of the console is an address after the #, which the server never sees.
 export type Params = Record<string, string | string[] | undefined>;
 
+/** The study that the whole console is narrowed to, which alone stands before the #. */
+export const CHOSEN_STUDY: string | undefined = new URLSearchParams(location.search).get("study") || undefined;
+
 export function here(): URL {
   const { hash, origin } = location;
   return new URL(hash.startsWith("#/") ? `/${hash.replace(/^#[/\\]+/, "")}` : "/", origin);

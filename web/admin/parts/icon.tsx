@@ -5,6 +5,7 @@ const PATHS = {
   overview: "M4 20V12M10 20V5M16 20V9M21 20H3",
   participants:
     "M9 11a3.5 3.5 0 1 0 0-7 3.5 3.5 0 0 0 0 7M3 20a6 6 0 0 1 12 0M16 4.5a3.5 3.5 0 0 1 0 6M18 15a6 6 0 0 1 3 5",
+  studies: "M12 4l9 4.5-9 4.5-9-4.5zM3 12.5l9 4.5 9-4.5M3 16.5l9 4.5 9-4.5",
   tasksets: "M9 6h11M9 12h11M9 18h11M4 6h.5M4 12h.5M4 18h.5",
   consents: "M6 3h8l5 5v13H6zM14 3v5h5M9.5 14.5l2 2 4-4",
   review: "M4 15v-3a8 8 0 0 1 16 0v3M4 14h4v6H4zM16 14h4v6h-4z",

@@ -92,6 +92,11 @@ const WORDED: Wording = {
   mail_failed: say("mail_failed"),
   provider_unreachable: say("provider_unreachable"),
   last_owner: say("last_owner"),
+  choose_study: say("choose_study"),
+  study_closed: say("study_closed"),
+  external_id_needed: say("external_id_needed"),
+  external_id_refused: say("external_id_refused"),
+  not_archived: say("not_archived"),
   cannot_redo: say("cannot_redo"),
 };
 

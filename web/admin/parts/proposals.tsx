@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { say } from "../../shared/words.ts";
 import { href, type Params } from "./address.ts";
 import { Icon } from "./icon.tsx";
-import { canChange } from "./staff.ts";
+import { isProgramAdmin } from "./staff.ts";
 
 interface Proposal {
   form: string;
@@ -12,7 +12,7 @@ interface Proposal {
 
 /** For what git owns, which the console cannot change by itself. */
 export function Proposals({ of }: { of: Proposal[] }): JSX.Element | null {
-  if (!canChange()) return null;
+  if (!isProgramAdmin()) return null;
   return (
     <nav class="actions proposals" aria-label={say("propose_change")}>
       <strong>

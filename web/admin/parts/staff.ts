@@ -1,5 +1,6 @@
 // Who is signed in, and what they may do. The server decides; this only hides what it would refuse.
 import { api, codeOf, type Schemas } from "../../shared/api.ts";
+import { CHOSEN_STUDY } from "./address.ts";
 import { SharedState } from "./shared-state.ts";
 
 export type Self = Schemas["SignedInStaff"];
@@ -18,8 +19,9 @@ export async function askWhoIsSignedIn(): Promise<boolean> {
   }
 }
 
+/** False while they view one study, as the server then takes them for its staff. */
 export function seesWholeProgram(): boolean {
-  return signedIn.value?.whole_program === true;
+  return signedIn.value?.whole_program === true && !CHOSEN_STUDY;
 }
 
 export function isOwner(): boolean {
@@ -31,7 +33,8 @@ export function isAdmin(): boolean {
   return isOwner() || signedIn.value?.role === "admin";
 }
 
-export function canChange(): boolean {
+/** For what reaches beyond any study. */
+export function isProgramAdmin(): boolean {
   return seesWholeProgram() && isAdmin();
 }
 

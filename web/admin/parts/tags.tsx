@@ -41,13 +41,3 @@ export function Tags({ of }: { of: string[] }): JSX.Element {
     </>
   );
 }
-
-/** Whom a consent or an enrollment rule is for. */
-export function Audience({ tags }: { tags: string[] }): JSX.Element {
-  if (tags.length === 0) return <>{say("everyone")}</>;
-  return (
-    <>
-      {say(tags.length === 1 ? "tagged" : "tagged_any")} <Tags of={tags} />
-    </>
-  );
-}

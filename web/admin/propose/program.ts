@@ -8,6 +8,9 @@ export interface Rule {
   from: number | null;
   priority: number;
   tags: string[];
+  studies: string[];
+  not_tags: string[];
+  not_studies: string[];
   pick: string;
   count: number | null;
   tasks: string[];

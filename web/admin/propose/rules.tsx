@@ -1,14 +1,27 @@
 // The form for a taskset's enrollment rules.
+
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { say } from "../../shared/words.ts";
+import { Checks } from "../choice/checks.tsx";
 import { Field, type Option, SelectField, TextField } from "../parts/field.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { readTags, TagsField } from "../parts/tags.tsx";
+import { hasStudies, studiesInView } from "../shell/study-view.ts";
 import type { Program, Rule, TasksetOutline } from "./program.ts";
 import { ProposalForm } from "./proposal-form.tsx";
 
-export const NEW_RULE: Rule = { from: null, priority: 1, tags: [], pick: "all", count: null, tasks: [] };
+export const NEW_RULE: Rule = {
+  from: null,
+  priority: 1,
+  tags: [],
+  studies: [],
+  not_tags: [],
+  not_studies: [],
+  pick: "all",
+  count: null,
+  tasks: [],
+};
 
 const PICKS: Option<string>[] = [
   { value: "all", label: say("propose_pick_all") },
@@ -20,9 +33,11 @@ const COUNTED: string[] = ["random", "least-recorded"];
 const LARGEST: number = 1_000_000_000;
 
 /** A rule as it stands in its fields. */
-interface Typed extends Record<"priority" | "tags" | "pick" | "count" | "tasks", string> {
+interface Typed extends Record<"priority" | "tags" | "not_tags" | "pick" | "count" | "tasks", string> {
   key: number;
   was: Rule;
+  studies: string[];
+  not_studies: string[];
 }
 
 export function Rules({ program, taskset }: { program: Program; taskset: TasksetOutline }): JSX.Element {
@@ -66,25 +81,35 @@ export function useRules(start: Rule[]): [Rule[], JSX.Element] {
 }
 
 function toTyped(was: Rule, key: number): Typed {
-  const { priority, tags, pick, count, tasks } = was;
+  const { priority, tags, studies, not_tags, not_studies, pick, count, tasks } = was;
   return {
     key,
     was,
     priority: String(priority),
     tags: tags.join(", "),
+    studies,
+    not_tags: not_tags.join(", "),
+    not_studies,
     pick,
     count: String(count ?? ""),
     tasks: tasks.join("\n"),
   };
 }
 
+function tagsFrom(typed: string, were: string[]): string[] {
+  return typed === were.join(", ") ? were : readTags(typed);
+}
+
 /** What nobody has touched stays exactly as git has it. */
-function toRule({ was, priority, tags, pick, count, tasks }: Typed): Rule {
+function toRule({ was, priority, tags, studies, not_tags, not_studies, pick, count, tasks }: Typed): Rule {
   const listed = tasks === was.tasks.join("\n") ? was.tasks : tasks.split("\n").filter((line) => line.trim());
   return {
     from: was.from,
     priority: Number(priority),
-    tags: tags === was.tags.join(", ") ? was.tags : readTags(tags),
+    tags: tagsFrom(tags, was.tags),
+    studies,
+    not_tags: tagsFrom(not_tags, was.not_tags),
+    not_studies,
     pick,
     count: COUNTED.includes(pick) ? Number(count) : null,
     tasks: pick === "listed" ? listed : [],
@@ -119,6 +144,15 @@ function RuleFields({ rule, number, isAdded, onChange, onRemove }: RuleFieldsPro
       )}
     </Field>
   );
+  const studies = (key: "studies" | "not_studies"): JSX.Element => (
+    <Checks
+      label={say(`propose_${key}`)}
+      blank={say("no_condition")}
+      options={studiesInView().map(({ id, name }) => ({ value: id, label: name }))}
+      value={rule[key]}
+      onChange={(ids) => onChange({ [key]: ids })}
+    />
+  );
   return (
     <fieldset class="rule" ref={group}>
       <legend>{say("propose_rule", { number })}</legend>
@@ -142,6 +176,19 @@ function RuleFields({ rule, number, isAdded, onChange, onRemove }: RuleFieldsPro
         />
       )}
       <TagsField label={say("propose_tags")} value={rule.tags} onChange={(tags) => onChange({ tags })} />
+      <TagsField
+        label={say("propose_not_tags")}
+        value={rule.not_tags}
+        onChange={(not_tags) => onChange({ not_tags })}
+      />
+      {hasStudies() && (
+        <div class="choosing">
+          <div class="lists">
+            {studies("studies")}
+            {studies("not_studies")}
+          </div>
+        </div>
+      )}
       {whole("priority", -LARGEST, say("propose_priority"), say("propose_priority_hint"))}
       <button type="button" class="small wary" onClick={onRemove}>
         {say("propose_remove_rule", { number })}

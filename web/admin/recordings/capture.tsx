@@ -1,10 +1,12 @@
 // How a take was captured. A device may report anything, so nothing here trusts its shape.
+
 import type { JSX } from "preact";
 import type { Schemas } from "../../shared/api.ts";
 import { say, sayCount } from "../../shared/words.ts";
 import { deviceName } from "../participant/device-name.ts";
 import { Badge, Facts, type Tone, When } from "../parts/facts.tsx";
 import { duration, fileSize, number } from "../parts/formats.ts";
+import { listOfStudies } from "../parts/study-names.tsx";
 
 type Recording = Schemas["Recording"];
 
@@ -67,6 +69,7 @@ export function Capture({ recording }: { recording: Recording }): JSX.Element {
         [say("when"), <When key="when" at={recording.recorded_at} />],
         [say("length"), duration(recording.duration_ms)],
         [say("taskset"), taskset],
+        [say("studies"), listOfStudies(recording.studies)],
         [say("consents"), agreed.join(", ")],
         [say("held"), recording.held && say("held_about")],
         [say("ending"), endingOf(capture)],

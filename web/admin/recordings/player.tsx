@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { Schemas } from "../../shared/api.ts";
+import { apiAddress, type Schemas } from "../../shared/api.ts";
 import { clock, say } from "../../shared/words.ts";
 import { Icon } from "../parts/icon.tsx";
 import { Slider, usePlayhead } from "./playhead.tsx";
@@ -16,7 +16,7 @@ export function pauseOthers({ target }: Event): void {
 
 export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
   const { id, text: name, bytes, duration_ms } = recording;
-  const [url, seconds] = [`/api/v1/recordings/${id}/audio`, duration_ms / 1000];
+  const [path, seconds] = [`/recordings/${id}/audio`, duration_ms / 1000];
   const audio = useRef<HTMLAudioElement>(null);
   const [state, setState] = useState<"new" | "playing" | "paused" | "failed">("new");
   const playhead = usePlayhead(audio, seconds, state === "playing");
@@ -24,7 +24,7 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
   const toggle = (): void => {
     if (state === "failed") audio.current?.load();
     // Under the same address it would be played from the browser's memory, and be missing from the audit trail.
-    if (audio.current?.ended) audio.current.src = `${url}?again=${Date.now()}`;
+    if (audio.current?.ended) audio.current.src = apiAddress(path, { again: Date.now() });
     // A failure to load comes as an `error` event too, and being paused at once is none.
     if (state !== "playing") audio.current?.play().catch(() => undefined);
     else audio.current?.pause();
@@ -43,7 +43,7 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
       <audio
         ref={audio}
         preload="none"
-        src={url}
+        src={apiAddress(path)}
         onPlay={pauseOthers}
         onPlaying={() => setState("playing")}
         onPause={() => setState((before) => (before === "failed" ? before : "paused"))}
@@ -59,7 +59,7 @@ export function Player({ recording }: { recording: Schemas["Recording"] }): JSX.
       </button>
       <div class="track">
         <Waveform
-          url={`${url}?purpose=waveform`}
+          url={apiAddress(path, { purpose: "waveform" })}
           isWanted={bytes <= DRAWN_UNASKED_BYTES || state !== "new"}
           played={at / seconds}
         />

@@ -1,22 +1,32 @@
 import type { JSX } from "preact";
-import { api, type Schemas } from "../../shared/api.ts";
+import { api, apiAddress, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { choice, hereWith, href } from "../parts/address.ts";
 import { Dialog, Opener } from "../parts/dialog.tsx";
 import { When } from "../parts/facts.tsx";
 import { Empty } from "../parts/heading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
-import { canChange, canListen } from "../parts/staff.ts";
+import { canListen, isProgramAdmin } from "../parts/staff.ts";
+import { StudyNames } from "../parts/study-names.tsx";
 import { Tabs } from "../parts/tabs.tsx";
 import { DeleteRecording } from "../requests/deleting.tsx";
 import { StateBadge } from "../review/labels.tsx";
+import { currentStudy } from "../shell/study-view.ts";
 import { TaskText } from "../tasksets/task-text.tsx";
 import { Capture, Flags } from "./capture.tsx";
 import { Player } from "./player.tsx";
 
 const ORDERS: ["desc", "asc"] = ["desc", "asc"];
 
-export function Recordings({ person: { speaker_id } }: { person: Schemas["ParticipantDetail"] }): JSX.Element {
+interface RecordingsProps {
+  person: { speaker_id: string };
+  empty?: JSX.Element | null;
+}
+
+export function Recordings({
+  person: { speaker_id },
+  empty = <Empty title={say("no_recordings")} />,
+}: RecordingsProps): JSX.Element {
   const order = choice("order", ORDERS);
   const page = usePage((paging) => api("GET /recordings", { query: { ...paging, speaker_id, order } }), order, 25);
   const orders = ORDERS.map((offered) => ({
@@ -25,7 +35,7 @@ export function Recordings({ person: { speaker_id } }: { person: Schemas["Partic
     isCurrent: offered === order,
   }));
   return (
-    <Paged from={page} empty={<Empty title={say("no_recordings")} />}>
+    <Paged from={page} empty={empty}>
       {(recordings) => (
         <>
           <div class="toolbar">
@@ -69,7 +79,7 @@ function Row({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
                 <Capture recording={recording} />
                 {media && (
                   <a
-                    href={`/api/v1/media/${media}`}
+                    href={apiAddress(`/media/${media}`)}
                     target="_blank"
                     rel="noopener"
                     download={type === "repeat" ? "" : undefined}
@@ -89,7 +99,7 @@ function Row({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
               {say("review")}
             </a>
           )}{" "}
-          {canChange() && (
+          {isProgramAdmin() && (
             <Opener class="plain small" label={say("delete")} name={say("delete_recording_named", { name: text })}>
               {(close) => (
                 <DeleteRecording recording={recording} onClose={close}>
@@ -98,6 +108,7 @@ function Row({ recording }: { recording: Schemas["Recording"] }): JSX.Element {
               )}
             </Opener>
           )}{" "}
+          {!currentStudy() && <StudyNames of={recording.studies} />}
           <StateBadge review={recording.review} />
           <Flags recording={recording} />
         </div>

@@ -1,12 +1,15 @@
 // What the speaker was asked to say, and what a listener should know first.
+
 import type { JSX, Ref } from "preact";
-import type { Schemas } from "../../shared/api.ts";
+import { apiAddress, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { SpeakerLink } from "../participants/labels.tsx";
 import { Dialog, Opener } from "../parts/dialog.tsx";
 import { Badge, nameOfLanguage, When } from "../parts/facts.tsx";
+import { StudyNames } from "../parts/study-names.tsx";
 import { Capture, Flags } from "../recordings/capture.tsx";
 import { pauseOthers } from "../recordings/player.tsx";
+import { currentStudy } from "../shell/study-view.ts";
 import { StateBadge } from "./labels.tsx";
 
 interface AskedProps {
@@ -16,7 +19,7 @@ interface AskedProps {
 
 export function Asked({ recording, heading }: AskedProps): JSX.Element {
   const { id, text, type, language, media, speaker_id, recorded_at, review, held } = recording;
-  const address = `/api/v1/media/${media}`;
+  const address = apiAddress(`/media/${media}`);
   return (
     <div class="asked">
       <div class="quiet source">
@@ -41,6 +44,7 @@ export function Asked({ recording, heading }: AskedProps): JSX.Element {
       </h2>
       <p id={`marks-${id}`}>
         {type !== "read" && <Badge>{say(`type_${type}`)}</Badge>}
+        {!currentStudy() && <StudyNames of={recording.studies} />}
         <StateBadge review={review} />
         <Flags recording={recording} />
       </p>

@@ -65,7 +65,7 @@ export function Bench({
         <Listening recording={recording} sound={sound.value} autoplay={autoplay} />
         <Failure error={sound.error} retry={refresh} />
         <Transcript recording={recording} editor={editor} onDone={rest} />
-        <Verdicts review={recording.review} editor={editor} isReady={isReady} onJudged={onJudged ?? rest} />
+        <Verdicts recording={recording} editor={editor} isReady={isReady} onJudged={onJudged ?? rest} />
       </div>
       <div class="stack">
         {scales.length > 0 && (

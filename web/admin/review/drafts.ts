@@ -1,11 +1,15 @@
 // Transcripts that were typed and not yet saved. They outlast a failed save, another screen and a reload.
+import { CHOSEN_STUDY } from "../parts/address.ts";
 import { SharedState } from "../parts/shared-state.ts";
 import { recall, remember } from "../parts/stored.ts";
 
 /** By recording. */
 type Drafts = Record<string, string>;
 
-const stored = (): Drafts => recall<Drafts>("sessionStorage", "transcripts") ?? {};
+/** Each study's view has its own. */
+const KEY: string = CHOSEN_STUDY ? `transcripts-${CHOSEN_STUDY}` : "transcripts";
+
+const stored = (): Drafts => recall<Drafts>("sessionStorage", KEY) ?? {};
 let isStored: boolean = true;
 
 export const drafts: SharedState<Drafts> = new SharedState(stored());
@@ -14,7 +18,7 @@ export const drafts: SharedState<Drafts> = new SharedState(stored());
 export function keepDraft(id: string, text?: string): void {
   const { [id]: _, ...others } = drafts.value;
   drafts.set(text === undefined ? others : { ...others, [id]: text });
-  isStored = remember("sessionStorage", "transcripts", drafts.value);
+  isStored = remember("sessionStorage", KEY, drafts.value);
 }
 
 // Signing out empties the store, and must not be held up.

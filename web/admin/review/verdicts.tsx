@@ -6,19 +6,20 @@ import { Checkbox } from "../parts/field.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Failure } from "../parts/loading.tsx";
 import { useShared } from "../parts/shared-state.ts";
+import { seesWholeProgram } from "../parts/staff.ts";
 import { announce } from "../parts/toast.tsx";
 import type { Change, Editor } from "./editor.ts";
 import { KeyButton, KeyHint, useKeys } from "./keys.tsx";
 import { type Grounds, ReasonDialog } from "./reason-dialog.tsx";
 
 interface VerdictsProps {
-  review: Schemas["Review"];
+  recording: Schemas["Recording"];
   editor: Editor;
   isReady: boolean;
   onJudged: () => void;
 }
 
-export function Verdicts({ review, editor, isReady, onJudged }: VerdictsProps): JSX.Element {
+export function Verdicts({ recording: { review, can_redo }, editor, isReady, onJudged }: VerdictsProps): JSX.Element {
   const [asking, ask] = useState<"rejected" | "redo">();
   const [grounds, setGrounds] = useState<Grounds>({});
   const [failure, verdicts] = [useShared(editor.failure), useRef<HTMLDivElement>(null)];
@@ -54,9 +55,11 @@ export function Verdicts({ review, editor, isReady, onJudged }: VerdictsProps): 
         <KeyButton shortcut="R" class="wary" isUsable={isReady} onPress={() => ask("rejected")}>
           {say("reject")}
         </KeyButton>
-        <KeyButton shortcut="D" isUsable={isReady} onPress={() => ask("redo")}>
-          {say("ask_redo")}
-        </KeyButton>
+        {can_redo && (
+          <KeyButton shortcut="D" isUsable={isReady} onPress={() => ask("redo")}>
+            {say("ask_redo")}
+          </KeyButton>
+        )}
         {review.state !== "unreviewed" && (
           <KeyButton
             shortcut="U"
@@ -79,6 +82,7 @@ export function Verdicts({ review, editor, isReady, onJudged }: VerdictsProps): 
           onChange={markPersonal}
         />
       </fieldset>
+      {!can_redo && !seesWholeProgram() && <p class="quiet">{say("review_kept_apart")}</p>}
       {asking && (
         <ReasonDialog
           state={asking}

@@ -1,4 +1,5 @@
 // Which screen an address names.
+
 import type { JSX } from "preact";
 import { say } from "../../shared/words.ts";
 import { Add } from "../adding/add.tsx";
@@ -15,13 +16,15 @@ import { Overview } from "../overview/overview.tsx";
 import { Participant } from "../participant/participant.tsx";
 import { Participants } from "../participants/participants.tsx";
 import { Heading } from "../parts/heading.tsx";
-import { canChange, canListen, isAdmin } from "../parts/staff.ts";
+import { canListen, isAdmin, isProgramAdmin, signedIn } from "../parts/staff.ts";
 import { Propose } from "../propose/propose.tsx";
 import { Erasure } from "../requests/erasure.tsx";
 import { Review } from "../review/review.tsx";
 import { Staff } from "../staff/staff.tsx";
+import { Studies } from "../studies/studies.tsx";
 import { Taskset } from "../tasksets/taskset.tsx";
 import { Tasksets } from "../tasksets/tasksets.tsx";
+import { hasStudies } from "./study-view.ts";
 
 interface Section {
   screen: (id: string, address: URL) => JSX.Element;
@@ -36,21 +39,27 @@ interface Section {
 const SECTIONS: Map<string, Section> = new Map<string, Section>([
   ["", { screen: () => <Overview /> }],
   ["participants", { screen: (id) => (id ? <Participant key={id} id={id} /> : <Participants />) }],
-  ["add", { screen: () => <Add />, isAllowed: canChange, under: "participants" }],
-  ["links", { screen: () => <Links />, isAllowed: canChange, under: "participants" }],
-  ["erasures", { screen: (id) => <Erasure key={id} id={id} />, isAllowed: canChange, under: "participants" }],
+  ["add", { screen: () => <Add />, isAllowed: isAdmin, under: "participants" }],
+  ["links", { screen: () => <Links />, isAllowed: isAdmin, under: "participants" }],
+  ["erasures", { screen: (id) => <Erasure key={id} id={id} />, isAllowed: isProgramAdmin, under: "participants" }],
+  ["studies", { screen: () => <Studies /> }],
   ["review", { screen: (id) => <Review id={id} />, isAllowed: canListen, refusal: say("reviewers_only") }],
   ["export", { screen: () => <Export /> }],
-  ["journal", { screen: () => <JournalCopy />, isAllowed: canChange, under: "export" }],
+  ["journal", { screen: () => <JournalCopy />, isAllowed: isProgramAdmin, under: "export" }],
   ["tasksets", { screen: (id) => (id ? <Taskset key={id} id={id} /> : <Tasksets />) }],
   ["consents", { screen: (id) => (id ? <Consent key={id} id={id} /> : <Consents />) }],
   ["invitations", { screen: () => <Invitations /> }],
-  ["jobs", { screen: () => <Jobs />, isAllowed: canChange }],
-  ["propose", { screen: (_, address) => <Propose address={address} />, isAllowed: canChange }],
+  ["jobs", { screen: () => <Jobs />, isAllowed: isAdmin }],
+  ["propose", { screen: (_, address) => <Propose address={address} />, isAllowed: isProgramAdmin }],
   ["staff", { screen: (tab) => <Staff tab={tab} />, isAllowed: isAdmin }],
   ["audit", { screen: () => <Audit />, isAllowed: isAdmin }],
-  ["deployment", { screen: () => <Deployment />, isAllowed: canChange }],
+  ["deployment", { screen: () => <Deployment />, isAllowed: isProgramAdmin }],
 ]);
+
+function usualRefusal(): string {
+  if (!isAdmin()) return say("admins_only");
+  return signedIn.value?.whole_program ? say("whole_view_only") : say("whole_program_only");
+}
 
 export function placeOf(address: URL): string {
   const [, name = ""] = address.pathname.split("/");
@@ -61,9 +70,12 @@ export function Screen({ address }: { address: URL }): JSX.Element {
   const [, name = "", id = ""] = address.pathname.split("/");
   const section = SECTIONS.get(name);
   const back = { href: "#/", label: say("overview") };
+  if (!signedIn.value?.whole_program && !hasStudies()) {
+    return <Heading about={say("no_study_left_hint")}>{say("no_study_left")}</Heading>;
+  }
   if (!section) return <Heading back={back}>{say("no_such_screen")}</Heading>;
   if (section.isAllowed?.() === false) {
-    const refusal = section.refusal ?? (isAdmin() ? say("whole_program_only") : say("admins_only"));
+    const refusal = section.refusal ?? usualRefusal();
     return <Heading back={back}>{refusal}</Heading>;
   }
   return section.screen(id, address);

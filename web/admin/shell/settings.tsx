@@ -35,7 +35,7 @@ export function Settings({ onClose }: { onClose: () => void }): JSX.Element {
   const [zones, formats] = useMemo(() => [zoneOptions(), formatOptions()] as const, []);
   const save = async (): Promise<void> => {
     chooseFormats({ timeZone, locale });
-    if (language !== LANGUAGE) location.assign(`/${language}/admin/${location.hash}`);
+    if (language !== LANGUAGE) location.assign(`/${language}/admin/${location.search}${location.hash}`);
   };
   return (
     <FormDialog title={say("formats")} confirm={say("save")} act={save} onClose={onClose}>

@@ -6,11 +6,13 @@ import { Opener } from "../parts/dialog.tsx";
 import { timeZone, zoneName } from "../parts/formats.ts";
 import { Icon, type IconName } from "../parts/icon.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
-import { canChange, canListen, isAdmin, type Self } from "../parts/staff.ts";
+import { canListen, isAdmin, isProgramAdmin, type Self } from "../parts/staff.ts";
 import { signOut } from "../sign-in/sign-out.ts";
 import { AccountButton } from "../staff/account.tsx";
 import { Brand } from "./brand.tsx";
 import { Settings } from "./settings.tsx";
+import { StudySwitch } from "./study-switch.tsx";
+import { hasStudies } from "./study-view.ts";
 
 export function Sidebar({ section, self }: { section: string; self: Self }): JSX.Element {
   const leaving = useAction();
@@ -30,20 +32,22 @@ export function Sidebar({ section, self }: { section: string; self: Self }): JSX
     <header class="sidebar">
       <div>
         <Brand />
+        <StudySwitch />
         <nav aria-label={say("menu")}>
           {place("", "overview", say("overview"))}
           {place("participants", "participants", say("participants"))}
+          {hasStudies() && place("studies", "studies", say("studies"))}
           {canListen() && place("review", "review", say("review"))}
           {place("export", "download", say("export"))}
           {place("tasksets", "tasksets", say("tasksets"))}
           {place("consents", "consents", say("consents"))}
           {place("invitations", "invitations", say("invitations"))}
-          {canChange() && place("jobs", "history", say("jobs"))}
+          {isAdmin() && place("jobs", "history", say("jobs"))}
           {isAdmin() && place("staff", "staff", say("staff"))}
           {isAdmin() && place("audit", "audit", say("audit"))}
-          {canChange() && place("deployment", "deployment", say("deployment"))}
+          {isProgramAdmin() && place("deployment", "deployment", say("deployment"))}
         </nav>
-        {canChange() && (
+        {isAdmin() && (
           <div class="reminders">
             <UnsavedLinks />
             <Progress />

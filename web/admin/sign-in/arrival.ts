@@ -25,5 +25,5 @@ export function takeArrival(): Arrival | undefined {
 
 /** Once it is spent, or refused for good. `hash` is the screen to show instead. */
 export function dropArrival(hash: string = location.hash): void {
-  history.replaceState(null, "", location.pathname + hash);
+  history.replaceState(null, "", location.pathname + location.search + hash);
 }

@@ -1,4 +1,5 @@
 // Stands before the console until someone is signed in.
+
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { ApiError, api } from "../../shared/api.ts";
@@ -8,6 +9,7 @@ import { Failure, Refusal, worded } from "../parts/loading.tsx";
 import { useShared } from "../parts/shared-state.ts";
 import { askWhoIsSignedIn, type Self, signedIn } from "../parts/staff.ts";
 import { Brand } from "../shell/brand.tsx";
+import { loadStudies } from "../shell/study-view.ts";
 import { type Arrival, dropArrival, takeArrival } from "./arrival.ts";
 import { FirstOwner } from "./first-owner.tsx";
 import { stopAwaitingMail } from "./mailed-code.tsx";
@@ -45,6 +47,7 @@ async function nextStep(hasProved: boolean): Promise<Step> {
   const refusal = arrival && (await spend(arrival));
   if (await askWhoIsSignedIn()) {
     stopAwaitingMail();
+    await loadStudies();
     return { at: "inside" };
   }
   return { at: "methods", error: refusal ?? ((arrival || hasProved) && new Refusal(say("needs_cookies"))) };

@@ -3,6 +3,7 @@ import { api, codeOf } from "../../shared/api.ts";
 /** Leaves nothing of this member's in the tab. */
 export function startAfresh(): void {
   sessionStorage.clear();
+  history.replaceState(null, "", location.pathname + location.hash);
   location.reload();
 }
 

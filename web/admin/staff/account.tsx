@@ -5,6 +5,7 @@ import { Facts, When } from "../parts/facts.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Failure, useAction } from "../parts/loading.tsx";
 import { isAdmin, type Self } from "../parts/staff.ts";
+import { hasStudies } from "../shell/study-view.ts";
 import { signOutEverywhere } from "../sign-in/sign-out.ts";
 import { Studies } from "./labels.tsx";
 import { MissingAddress } from "./own-address.tsx";
@@ -41,7 +42,7 @@ function Account({ self, onClose }: { self: Self; onClose: () => void }): JSX.El
         of={[
           [say("email"), self.email && <bdi>{self.email}</bdi>],
           [say("role"), role],
-          [say("studies"), <Studies of={self.studies} />],
+          [say("studies"), hasStudies() && <Studies of={self.studies} />],
           [say("access_ends"), self.expires_at && <When at={self.expires_at} />],
         ]}
       />

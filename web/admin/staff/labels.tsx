@@ -2,7 +2,9 @@
 import type { JSX } from "preact";
 import type { Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
-import { Tags } from "../parts/tags.tsx";
+import { StudyNames } from "../parts/study-names.tsx";
+import type { Column } from "../parts/table.tsx";
+import { hasStudies } from "../shell/study-view.ts";
 
 /** From the least to the most. */
 export const ROLES: Schemas["Role"][] = ["viewer", "reviewer", "admin", "owner"];
@@ -13,6 +15,12 @@ export function nameOfMember(email: string | null | undefined, id: string): stri
 }
 
 export function Studies({ of }: { of: string[] | null }): JSX.Element {
-  if (of?.length) return <Tags of={of} />;
+  if (of?.length) return <StudyNames of={of} />;
   return <>{of ? say("none") : say("whole_program")}</>;
+}
+
+/** Without the column of studies, in a program where it would say nothing. */
+export function columnsFor<T extends { studies: string[] | null }>(rows: T[], columns: Column<T>[]): Column<T>[] {
+  const isTelling = hasStudies() || rows.some(({ studies }) => studies !== null);
+  return columns.filter(({ name }) => isTelling || name !== say("studies"));
 }

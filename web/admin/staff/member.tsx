@@ -1,12 +1,14 @@
 // Changes to one member of staff.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { api, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { FormDialog } from "../parts/dialog.tsx";
 import { refresh } from "../parts/loading.tsx";
-import { askWhoIsSignedIn, signedIn } from "../parts/staff.ts";
+import { askWhoIsSignedIn, seesWholeProgram, signedIn } from "../parts/staff.ts";
 import { announce } from "../parts/toast.tsx";
+import { loadStudies } from "../shell/study-view.ts";
 import { startAfresh } from "../sign-in/sign-out.ts";
 import { overreach, useGrant } from "./grant.tsx";
 import { nameOfMember } from "./labels.tsx";
@@ -25,6 +27,7 @@ export function isSelf({ id }: Schemas["StaffMember"]): boolean {
 /** A change to their own membership may have taken away this screen, or the whole console. */
 async function changed(member: Schemas["StaffMember"], done: string): Promise<void> {
   if (isSelf(member) && !(await askWhoIsSignedIn())) return startAfresh();
+  if (isSelf(member)) await loadStudies();
   announce(done);
   refresh();
 }
@@ -63,7 +66,7 @@ export function RemoveMember({ member, onClose }: MemberDialogProps): JSX.Elemen
   };
   return (
     <FormDialog title={say("remove_member", { name })} confirm={say("remove")} danger act={remove} onClose={onClose}>
-      <p>{say("remove_member_about")}</p>
+      <p>{seesWholeProgram() ? say("remove_member_about") : say("remove_colleague_about")}</p>
       {isSelf(member) && <p class="notice">{say("this_is_you")}</p>}
     </FormDialog>
   );

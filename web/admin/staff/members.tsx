@@ -8,7 +8,7 @@ import { useLoad } from "../parts/loading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { type Column, Table } from "../parts/table.tsx";
 import { Ending, hasEnded } from "./ending.tsx";
-import { nameOfMember, Studies } from "./labels.tsx";
+import { columnsFor, nameOfMember, Studies } from "./labels.tsx";
 import { EditMember, isSelf, LinkMember, type MemberDialogProps, RemoveMember } from "./member.tsx";
 
 type Member = Schemas["StaffMember"];
@@ -59,7 +59,12 @@ export function Members(): JSX.Element {
   return (
     <Paged from={page} empty={<Empty title={say("none")} />}>
       {(members) => (
-        <Table name={say("members")} rows={members} columns={[...COLUMNS, controls]} keyOf={({ id }) => id} />
+        <Table
+          name={say("members")}
+          rows={members}
+          columns={columnsFor(members, [...COLUMNS, controls])}
+          keyOf={({ id }) => id}
+        />
       )}
     </Paged>
   );

@@ -1,8 +1,10 @@
 // The address with which an owner will sign in. Nothing is mailed to prove it, so it is typed twice.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { api } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
+import { CHOSEN_STUDY } from "../parts/address.ts";
 import { FormDialog, Opener } from "../parts/dialog.tsx";
 import { readEmail } from "../parts/email.ts";
 import { TextField } from "../parts/field.tsx";
@@ -53,7 +55,8 @@ function AddAddress({ id, onClose }: { id: string; onClose: () => void }): JSX.E
 }
 
 export function MissingAddress({ self }: { self?: Self }): JSX.Element | null {
-  if (!self || self.email) return null;
+  // As a study's staff, they would not find themselves.
+  if (!self || self.email || CHOSEN_STUDY) return null;
   return (
     <div class="notice actions spread">
       {say("no_own_email")}

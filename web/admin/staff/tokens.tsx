@@ -9,7 +9,7 @@ import { Paged, usePage } from "../parts/pages.tsx";
 import { type Column, Table } from "../parts/table.tsx";
 import { announce } from "../parts/toast.tsx";
 import { Ending } from "./ending.tsx";
-import { nameOfMember, Studies } from "./labels.tsx";
+import { columnsFor, nameOfMember, Studies } from "./labels.tsx";
 
 type Token = Schemas["TokenView"];
 
@@ -55,7 +55,9 @@ export function Tokens(): JSX.Element {
     <>
       <p class="quiet">{say("tokens_about")}</p>
       <Paged from={page} empty={<Empty title={say("no_tokens")} />}>
-        {(tokens) => <Table name={say("tokens")} rows={tokens} columns={COLUMNS} keyOf={({ id }) => id} />}
+        {(tokens) => (
+          <Table name={say("tokens")} rows={tokens} columns={columnsFor(tokens, COLUMNS)} keyOf={({ id }) => id} />
+        )}
       </Paged>
     </>
   );

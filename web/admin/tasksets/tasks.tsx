@@ -11,7 +11,7 @@ import { useSettled } from "../parts/loading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { SearchBox } from "../parts/search-box.tsx";
 import { ticks } from "../parts/selection.tsx";
-import { canChange } from "../parts/staff.ts";
+import { isAdmin, isProgramAdmin } from "../parts/staff.ts";
 import { type Column, countColumn, type Sorting, sortingOf, Table } from "../parts/table.tsx";
 import { type Tab, Tabs } from "../parts/tabs.tsx";
 import { MAX_SEARCH_CHARS, TaskText } from "./task-text.tsx";
@@ -91,7 +91,7 @@ export function Tasks({ taskset }: { taskset: Schemas["TasksetDetail"] }): JSX.E
               keyOf={(task) => task.id}
               sorting={sorting}
               selecting={
-                canChange() && !archived
+                isAdmin() && !archived
                   ? ticks(tasks, (task) => ({ id: task.id, name: task.text }), [ticked, setTicked])
                   : undefined
               }
@@ -116,9 +116,11 @@ function Selected({ taskset, tasks }: { taskset: string; tasks: string[] }): JSX
             </TakeBack>
           )}
         </Opener>
-        <a class="button small" href={href("/propose/archive", { taskset, task: tasks })}>
-          {say("to_archive_selected")}
-        </a>
+        {isProgramAdmin() && (
+          <a class="button small" href={href("/propose/archive", { taskset, task: tasks })}>
+            {say("to_archive_selected")}
+          </a>
+        )}
       </div>
     </div>
   );

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
-import { api, type Schemas } from "../../shared/api.ts";
+import { api, apiAddress, type Schemas } from "../../shared/api.ts";
 import { say } from "../../shared/words.ts";
 import { Bars } from "../charts/bars.tsx";
 import { TakeBack } from "../jobs/unassign.tsx";
+import { Audience } from "../parts/audience.tsx";
 import { Opener } from "../parts/dialog.tsx";
 import { Facts, nameOfLanguage } from "../parts/facts.tsx";
 import { delimiter } from "../parts/formats.ts";
@@ -10,8 +11,8 @@ import { Heading, Panel } from "../parts/heading.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Loaded, useLoad } from "../parts/loading.tsx";
 import { Proposals } from "../parts/proposals.tsx";
-import { canChange } from "../parts/staff.ts";
-import { Audience } from "../parts/tags.tsx";
+import { isAdmin, isProgramAdmin } from "../parts/staff.ts";
+import { StudyNames } from "../parts/study-names.tsx";
 import { amountOf } from "./task-text.tsx";
 import { Tasks } from "./tasks.tsx";
 
@@ -24,7 +25,14 @@ export function Taskset({ id }: { id: string }): JSX.Element {
     <>
       <Heading
         back={{ href: "#/tasksets", label: say("tasksets") }}
-        about={taskset?.language && `${nameOfLanguage(taskset.language)} · ${id}`}
+        about={
+          taskset?.language && (
+            <>
+              <StudyNames of={taskset.studies} />
+              {`${nameOfLanguage(taskset.language)} · ${id}`}
+            </>
+          )
+        }
         actions={taskset && <Actions taskset={taskset} />}
       >
         {taskset?.name ?? id}
@@ -41,16 +49,16 @@ function Actions({ taskset: { id, tasks, assignments } }: { taskset: Detail }): 
   return (
     <>
       {tasks > 0 && (
-        <a class="button" href={`/api/v1/tasksets/${id}/prompts.csv?delimiter=${delimiter()}`} download>
+        <a class="button" href={apiAddress(`/tasksets/${id}/prompts.csv`, { delimiter: delimiter() })} download>
           <Icon name="download" />
           {say("download_prompts")}
         </a>
       )}
-      {canChange() && assignments > 0 && (
+      {isAdmin() && assignments > 0 && (
         <Opener class="wary" label={title}>
           {(close) => (
             <TakeBack title={title} people={{ q: "" }} who={say("everyone")} what={{ taskset: id }} onClose={close}>
-              <p>{say("rules_go_on")}</p>
+              {isProgramAdmin() && <p>{say("rules_go_on")}</p>}
             </TakeBack>
           )}
         </Opener>
@@ -101,11 +109,11 @@ function Rules({ taskset: { rules, instructions, language } }: { taskset: Detail
   return (
     <Panel title={say("rules")} about={rules.length > 0 ? say("rules_about") : say("no_rules")}>
       <ul class="rows">
-        {rules.map(({ priority, tags, pick, count }, at) => (
+        {rules.map((rule, at) => (
           <li key={at}>
-            <p class="said">{amountOf(pick, count)}</p>
+            <p class="said">{amountOf(rule.pick, rule.count)}</p>
             <p class="quiet">
-              <Audience tags={tags} /> · {say("priority", { priority })}
+              <Audience of={rule} /> · {say("priority", { priority: rule.priority })}
             </p>
           </li>
         ))}

@@ -5,6 +5,7 @@ import { Badge, nameOfLanguage } from "../parts/facts.tsx";
 import { Empty, Heading } from "../parts/heading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { Proposals } from "../parts/proposals.tsx";
+import { StudyNames } from "../parts/study-names.tsx";
 import { type Column, countColumn, sortingOf, Table } from "../parts/table.tsx";
 
 type Sort = "name" | "language" | "tasks" | "participants" | "assignments" | "recordings";
@@ -13,11 +14,12 @@ const COLUMNS: Column<Schemas["TasksetStats"], Sort>[] = [
   {
     name: say("taskset"),
     sort: ["name", "asc"],
-    cell: ({ id, name, archived }) => (
+    cell: ({ id, name, archived, studies }) => (
       <>
         <a href={`#/tasksets/${id}`}>
           <bdi>{name}</bdi>
         </a>{" "}
+        <StudyNames of={studies} />
         {archived && <Badge>{say("task_archived")}</Badge>}
       </>
     ),
