@@ -39,7 +39,7 @@ test("an erasure outlasts a failing R2 and a restart, with more files than one s
   expect(await program.owner.ok("/stats")).toMatchObject({ participants: 0, recordings: 0 });
 });
 
-test("once D1 is put back, cron erases, deletes and withdraws again, and only that", async ({ serve }) => {
+test("once D1 is put back, cron erases, deletes, withdraws and leaves again, and only that", async ({ serve }) => {
   const program = await serve(OWN_DATA);
   const [name, copy, sealed] = [newMarker("name"), newSealed(), newSealed()];
   const ready = (traits = {}) => Person.ready(program, traits);
@@ -60,6 +60,7 @@ test("once D1 is put back, cron erases, deletes and withdraws again, and only th
   const imported = await stored(program, described(speaker));
   await program.owner.ok(`/participants/${speaker}/merge`, { into: deleter.speaker });
   const cookie = new Client(program.url, { ...leaver.headers });
+  await program.owner.ok(`/participants/${writer.speaker}/studies`, { study: "north" });
 
   const putBack = program.bookmark();
   await program.owner.ok(`/participants/${twin.speaker}/merge`, { into: leaver.speaker });
@@ -73,10 +74,12 @@ test("once D1 is put back, cron erases, deletes and withdraws again, and only th
   await quitter.answer("main", "v1", false);
   await eraser.answer("erase", "v1", false);
   await writer.answer("copy", "v1", false);
+  await writer.leave("north");
 
   const state = async () => ({
     people: (await program.owner.all("/participants")).map(({ speaker_id }) => speaker_id).sort(),
     recordings: (await program.owner.all("/recordings")).map(({ id, excluded }) => `${id} ${excluded}`).sort(),
+    studies: await writer.studies(),
     copies: await copiesOf(program, writer),
     journals: (await clearer.ok("/me/journals")).journals,
     entries: await diary.entries(),
@@ -91,6 +94,7 @@ test("once D1 is put back, cron erases, deletes and withdraws again, and only th
       .map((id) => `${id} false`)
       .concat(`${takes.get(quitter)} true`)
       .sort(),
+    studies: [],
     copies: [],
     journals: [],
     entries: [{ ...kept, copied: false }],
@@ -112,11 +116,13 @@ test("once D1 is put back, cron erases, deletes and withdraws again, and only th
   await expectExactCounts(program, revisions, offered);
 
   await test.step("what is agreed and recorded afterwards stays", async () => {
+    await program.owner.ok(`/participants/${writer.speaker}/studies`, { study: "north" });
     await eraser.answer("erase", "v1");
     await eraser.sit();
     const since = await Promise.all([eraser, deleter, clearer].map((one) => one.record(0)));
     await erase(program, bystander, "/me");
     await sweepAgain(program);
+    expect(await writer.studies()).toEqual(["north"]);
     for (const id of since) expect((await program.owner.get(`/recordings/${id}/audio`)).status).toBe(200);
     await expectExactCounts(program, revisions, offered);
   });

@@ -32,16 +32,18 @@ const ABOUT_NOBODY = {
   jobs: "actions and totals; their people are in job_people",
   ledger: "changes to counts, which name no participant",
   tombstones: "keyed hashes and random IDs of those who are erased",
+  purged_studies: "the IDs of studies",
   d1_migrations: "wrangler's",
   sqlite_sequence: "SQLite's",
 };
 
 /** These keep their rows, without anything that leads to the person. */
-const OUTLASTING = ["audit", "erasures", "consent_versions"];
+const OUTLASTING = ["audit", "erasures", "consent_versions", "external_ids"];
 
 /** A participant with a row in every table that can have one. */
 async function plant(program, admin) {
-  const names = "contact address name condition signature signedFor note tag transcript review device capture prompt";
+  const names =
+    "contact address name condition signature signedFor note tag studyNote studyTag transcript review device capture prompt";
   const text = Object.fromEntries(names.split(" ").map((name) => [name, newMarker(name.toLowerCase())]));
   const [contact, address] = [text.contact, text.address].map((name) => `${name}@example.org`);
   const audio = Object.fromEntries(["take", "imported", "stray", "journal"].map((name) => [name, markedAudio()]));
@@ -58,6 +60,13 @@ async function plant(program, admin) {
   expect((await byMail(program, person, address, { door: "/me/identities" })).status).toBe(204);
   const neverEnrolled = visitor(program);
   expect((await byMail(program, neverEnrolled, contact)).json).toMatchObject({ created: true });
+
+  const externalId = newMarker("card");
+  await admin.ok(`${own}/studies`, { study: "north", external_id: externalId });
+  await admin.patch(`${own}?study=north`, { add_tags: [text.studyTag] });
+  await admin.ok(`${own}/notes?study=north`, { text: text.studyNote });
+  const partner = staff(program, "admin", { studies: ["north", "south"] });
+  expect(await partner.ok(`${own}/studies`, { study: "south" })).toEqual({ member: false });
 
   person.sitting = (await person.ok("/me/sittings", { device: { model: text.device } })).id;
   const take = await person.record(0, { body: audio.take.body, capture: JSON.stringify({ microphone: text.capture }) });
@@ -94,14 +103,14 @@ async function plant(program, admin) {
   const [{ id: account }] = program.sql("SELECT id FROM accounts WHERE speaker_id = ?", person.speaker);
   const visit = "INSERT INTO provider_visits VALUES (?, 'google', 'identity', ?, NULL, ?)";
   program.sql(visit, newSecret(), account, Date.now() + 600_000);
-  program.sql("INSERT INTO memberships VALUES (?, 'north')", person.speaker);
   const strays = [`audio/${person.speaker}/a.wav`, `audio/${duplicate}/b.wav`, `journals/${person.speaker}/c/d`];
   program.leaveObjects(strays, audio.stray.body);
   await measured(program);
 
   const sounds = Object.entries(audio).map(([name, { marker }]) => [`${name} audio`, marker]);
   const markers = { ...text, ...sealed, ...Object.fromEntries(sounds), checksum: sha256(audio.take.body) };
-  return { person, neverEnrolled, duplicate, earlier, text: { ...text, ...sealed }, markers, job, take, imported };
+  const written = { ...text, ...sealed, externalId };
+  return { person, neverEnrolled, duplicate, earlier, text: written, markers, job, take, imported };
 }
 
 const measured = (program) =>
@@ -172,6 +181,7 @@ test("every table has a rule: all that is held is in the download, and none of i
 
   await test.step("nothing is found, and nobody else has lost anything", async () => {
     expect(searchEverything(program, markers)).toEqual({});
+    expect(await admin.all("/studies/north/external-ids")).toMatchObject([{ id: text.externalId, speaker_id: null }]);
     for (const places of Object.values(searchEverything(program, ids))) expect(places).toEqual(["d1 sweeps"]);
     program.leaveObjects([`audio/${person.speaker}/crashed.wav`], wav());
     await sweepAgain(program);
@@ -256,6 +266,7 @@ test("whatever else happens at the moment of erasure, nothing is left", async ({
       () => journal.as(device).put(newId(), {}, randomBytes(100)),
       () => admin.post(`${own}/notes`, { text: "Rang" }),
       () => admin.patch(own, { add_tags: ["late"] }),
+      () => admin.post(`${own}/studies`, { study: "south", external_id: newMarker("card") }),
       () => admin.get(own),
       () => admin.get(`/recordings/${take}/audio`),
       () => admin.post("/assignments", { speakers: [person.speaker], taskset: "spare", pick: "all" }),

@@ -1,6 +1,6 @@
 import { existsSync, globSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { SMALLEST, STANDARD, taskset } from "../support/content.ts";
+import { consent, keys, SMALLEST, STANDARD, study, taskset, tasksetOf } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
 const BROKEN = {
@@ -33,11 +33,37 @@ test("faults are printed with file, line and remedy, and stop check, build and d
   expect([status, JSON.parse(stdout).faults.length]).toEqual([1, 2]);
 });
 
-test("a build keeps consent texts out of public files, escapes the program's words, and replaces the last", async ({
+test("a study that does not exist, and an audience that nobody can match, are faults", async ({ folder }) => {
+  const { status, stdout } = await folder({
+    ...SMALLEST,
+    ...study("north"),
+    ...study("odd", { external_id: "sometimes" }),
+    ...consent("joins-nothing", { optional: true, joins: "nroth" }),
+    ...study("cards", { external_id: "required" }),
+    ...consent("joins-without-id", { optional: true, joins: "cards" }),
+    ...consent("in-and-out", { studies: ["north"], not_studies: ["north"] }),
+    ...consent("sound", { studies: ["north"], tags: ["a", "b"], not_tags: ["a"] }),
+    ...tasksetOf(["nroth"], "mistyped", 1),
+    ...taskset("leaves-out", 1, [keys({ not_studies: ["nroth"], pick: "all" })]),
+    ...taskset("with-and-without", 1, [keys({ tags: ["a"], not_tags: ["A"], pick: "all" })]),
+  }).run(["check"]);
+  expect(status).toBe(1);
+  expect([...new Set(stdout.match(/^\S+?(?=(:\d+)*: error)/gm))].sort()).toEqual([
+    "consents/in-and-out/consent.toml",
+    "consents/joins-nothing/consent.toml",
+    "consents/joins-without-id/consent.toml",
+    "content/studies/odd.md",
+    ...["leaves-out", "mistyped", "with-and-without"].map((id) => `tasksets/${id}/taskset.toml`),
+  ]);
+  expect(stdout).toContain("Did you mean `north`?");
+});
+
+test("a build keeps consent texts and studies out of public files, escapes the program's words, and replaces the last", async ({
   folder,
 }) => {
   const program = folder({
     ...STANDARD,
+    ...study("quiet-clinic", { open: true }),
     "content/program.toml": `name = '</title><script>"&'\nlanguages = ["en", "es"]`,
   });
   program.write({ "dist/notes.txt": "Someone's own file" });
@@ -46,6 +72,6 @@ test("a build keeps consent texts out of public files, escapes the program's wor
   expect((await program.run(["build"])).status).toBe(0);
   const files = globSync(join(program.folder, "dist/**")).filter((path) => statSync(path).isFile());
   const open = files.filter((path) => !path.includes("/_catalog/")).map((path) => readFileSync(path, "utf8"));
-  expect(open.join("")).not.toMatch(/Words of|<\/title><script>"|Someone's own/);
+  expect(open.join("")).not.toMatch(/Words of|quiet-clinic|<\/title><script>"|Someone's own/);
   expect(readFileSync(join(program.folder, "dist/es/record/index.html"), "utf8")).toContain('<html lang="es"');
 });

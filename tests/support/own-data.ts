@@ -1,6 +1,6 @@
 // One program with every term of withdrawal and a journal, and the steps by which a participant uses them.
 import { createECDH, randomBytes, randomUUID } from "node:crypto";
-import { consent, PAST, SCALES, SMALLEST, taskset } from "./content.ts";
+import { consent, PAST, SCALES, SMALLEST, study, taskset } from "./content.ts";
 import { test as base, expect, servedOnce } from "./fixtures.ts";
 import { expectExactCounts, readTasks } from "./recount.ts";
 import { wav } from "./wav.ts";
@@ -30,6 +30,8 @@ export const OWN_DATA = {
   ...consent("extra", { optional: true }),
   ...consent("copy", { optional: true, versions: [{ live: PAST, journalCopy: true }] }),
   ...taskset("spare", 3, []),
+  ...study("north"),
+  ...study("south"),
 };
 
 export const test = base.extend({
