@@ -16,7 +16,7 @@ export function StudyPage({ of: study }: { of: Study }): JSX.Element {
   const about = (
     <>
       <StudyState of={study} />
-      <bdi translate={false}>{study.id}</bdi>
+      <code translate={false}>{study.id}</code>
     </>
   );
   return (
