@@ -129,7 +129,7 @@ test("an export holds every match as text, is itself recorded, and keeps to the 
 }) => {
   const [partner, other] = [staff(shared, "admin", { studies: ["exported"] }), staff(shared, "admin", { studies: [] })];
   const fill = `WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5001)
-    INSERT INTO audit (at, action, staff_id, study, target) SELECT 0, 'audio.play', 'owner', 'exported', '=HYPERLINK("' || i || '")' FROM n`;
+    INSERT INTO audit (at, action, staff_id, studies, target) SELECT 0, 'audio.play', 'owner', '["exported"]', '=HYPERLINK("' || i || '")' FROM n`;
   shared.sql(fill);
   const { bytes, headers } = await partner.get("/audit.csv?delimiter=semicolon");
   const [head, ...rows] = bytes.toString().trimEnd().split("\r\n");

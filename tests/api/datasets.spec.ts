@@ -1,5 +1,5 @@
 import { Person, sha256, staff } from "../support/client.ts";
-import { consent, SCALES, SMALLEST, taskset } from "../support/content.ts";
+import { consent, SCALES, SMALLEST, study, taskset } from "../support/content.ts";
 import { test as base, expect, servedOnce } from "../support/fixtures.ts";
 import { wav } from "../support/wav.ts";
 
@@ -16,6 +16,7 @@ const test = base.extend({
     ...SCALES,
     ...form({ name: true, town: false, age: false }),
     "content/program.toml": 'name = "Test Study"\nlanguages = ["en", "es-MX"]\n',
+    ...study("north", { open: true }),
     ...consent("extra", { optional: true }),
     ...consent("principal", { language: "es-MX" }),
     ...taskset("frases", ["¿Qué tal?"], undefined, "es-MX"),
@@ -68,6 +69,7 @@ test("an entry has what an export needs, and nothing of the device, the signatur
     bytes: body.length,
     sha256: sha256(body),
     consents: ["extra", "main"].map((id) => ({ id, version: "v1", agreed_at })),
+    studies: [],
     review: "accepted",
     personal: false,
     superseded: false,
@@ -230,11 +232,10 @@ test("a mistake in a choice is refused, since it would choose too much or nothin
   }
 });
 
-test("a partner gets only their study's recordings and speakers, and no answers", async ({ program }) => {
+test("a partner gets only their study's recordings and speakers", async ({ program }) => {
   const [inside, outside] = [await Person.ready(program, { answers: { age: "70" } }), await Person.ready(program)];
-  program.sql("INSERT INTO memberships VALUES (?, 'north')", inside.speaker);
   await Promise.all([inside.record(0), outside.record(0)]);
-  program.sql("UPDATE assignments SET study = 'north' WHERE speaker_id = ?", inside.speaker);
+  await inside.join({ study: "north" });
   const own = await inside.record(1);
   const [partner, nobody] = [["north"], []].map((studies) => staff(program, "reviewer", { studies }));
   for (const choice of [{}, of(inside), { q: "language:en" }]) {
@@ -243,7 +244,7 @@ test("a partner gets only their study's recordings and speakers, and no answers"
   expect([await exported(nobody, {}), await entries(nobody, {})]).toEqual([[], []]);
   expect((await partner.post("/datasets/count", of(outside))).json.error.message).toContain("no participant");
   expect((await partner.ok("/datasets/facts", of(inside, outside))).speakers).toEqual([
-    { speaker_id: inside.speaker, answers: {} },
+    { speaker_id: inside.speaker, external_ids: [], answers: { age: "70" } },
   ]);
 });
 
@@ -253,9 +254,10 @@ test("facts hold no answer that is identifying, or was when it was given", async
   expect(before).toEqual({
     program_id: expect.stringMatching(/^[0-9a-f]{64}$/),
     program_name: "Test Study",
+    studies: [],
     scales: [expect.objectContaining({ id: "clarity" })],
     questions: ["town", "age"].map((id) => ({ id, label: `Your ${id}` })),
-    speakers: [{ speaker_id: person.speaker, answers: { town: "Small Town", age: "70" } }],
+    speakers: [{ speaker_id: person.speaker, external_ids: [], answers: { town: "Small Town", age: "70" } }],
   });
   await program.edit(form({ name: false, town: true, age: false }));
   const after = await program.owner.ok("/datasets/facts", of(person));

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { Client, member, Person, staff } from "../support/client.ts";
-import { SMALLEST, VARIED } from "../support/content.ts";
+import { SMALLEST, study, VARIED } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { Journal, SYMPTOMS } from "../support/own-data.ts";
 
+const NORTH = study("north", { open: true });
 const ROLES = ["viewer", "reviewer", "admin", "owner"];
 /** Each role from `lowest` up, by token and in the console. */
 const from = (lowest) => ROLES.slice(ROLES.indexOf(lowest)).flatMap((role) => [role, `${role} in the console`]);
@@ -17,7 +18,6 @@ const ADMITS = {
   viewer: [...from("viewer"), ...partners("viewer")],
   reviewer: [...from("reviewer"), ...partners("reviewer")],
   admin: [...from("admin"), ...partners("admin")],
-  "program-viewer": from("viewer"),
   "program-admin": from("admin"),
   owner: from("owner"),
 };
@@ -36,6 +36,8 @@ const ROUTES = {
   "POST /auth/email/confirm": "anyone",
   "POST /auth/provider": "anyone",
   "POST /auth/provider/finish": "anyone",
+  "POST /auth/external-id": "anyone",
+  "POST /studies/check": "anyone",
   "GET /console/methods": "anyone",
   "POST /console/claim": "anyone",
   "POST /console/email": "anyone",
@@ -50,6 +52,9 @@ const ROUTES = {
   "POST /me/agreements": "participant",
   "POST /me/sittings": "participant",
   "POST /me/skips": "participant",
+  "GET /me/studies": "participant",
+  "POST /me/studies": "participant",
+  "DELETE /me/studies/{id}": "participant",
   "GET /me/identities": "participant",
   "POST /me/identities/account-number": "participant",
   "POST /me/identities/email": "participant",
@@ -76,6 +81,7 @@ const ROUTES = {
   "PUT /me/takes/{uuid}": "participant",
   "GET /consents/{id}/{version}": "participant-or-staff",
   "GET /console/me": "viewer",
+  "GET /studies": "viewer",
   "GET /stats": "viewer",
   "GET /tasksets/{id}/tasks": "viewer",
   "GET /participants": "viewer",
@@ -102,14 +108,14 @@ const ROUTES = {
   "POST /datasets/recordings": "reviewer",
   "POST /datasets/facts": "reviewer",
   "POST /datasets/erased": "reviewer",
-  "GET /consents/{id}/{version}/preview": "program-viewer",
-  "POST /participants": "program-admin",
-  "PATCH /participants/{speaker_id}": "program-admin",
+  "GET /consents/{id}/{version}/preview": "viewer",
+  "POST /participants": "admin",
+  "PATCH /participants/{speaker_id}": "admin",
   "GET /participants/{speaker_id}/merge": "program-admin",
   "POST /participants/{speaker_id}/merge": "program-admin",
-  "GET /participants/{speaker_id}/notes": "program-admin",
-  "POST /participants/{speaker_id}/notes": "program-admin",
-  "DELETE /notes/{id}": "program-admin",
+  "GET /participants/{speaker_id}/notes": "admin",
+  "POST /participants/{speaker_id}/notes": "admin",
+  "DELETE /notes/{id}": "admin",
   "GET /participants/{speaker_id}/consents": "program-admin",
   "POST /participants/{speaker_id}/withdrawals": "program-admin",
   "GET /participants/{speaker_id}/answers": "program-admin",
@@ -119,18 +125,25 @@ const ROUTES = {
   "GET /participants/{speaker_id}/recordings/{id}/audio": "program-admin",
   "GET /participants/{speaker_id}/journals/{journal}/entries/{entry}/audio": "program-admin",
   "GET /journal-copies": "program-admin",
-  "POST /claim-links": "program-admin",
-  "POST /assignments": "program-admin",
-  "POST /jobs": "program-admin",
-  "POST /jobs/preview": "program-admin",
-  "GET /jobs": "program-admin",
-  "GET /jobs/{id}": "program-admin",
+  "POST /claim-links": "admin",
+  "POST /assignments": "admin",
+  "POST /jobs": "admin",
+  "POST /jobs/preview": "admin",
+  "GET /jobs": "admin",
+  "GET /jobs/{id}": "admin",
   "POST /imports/check": "program-admin",
   "POST /imports": "program-admin",
   "POST /imports/withdrawals": "program-admin",
   "GET /sources": "program-admin",
   "GET /sources/{sha256}": "program-admin",
   "GET /deployment": "program-admin",
+  "GET /studies/{id}/external-ids": "admin",
+  "POST /studies/{id}/external-ids": "admin",
+  "POST /studies/{id}/external-ids/generate": "admin",
+  "POST /studies/{id}/external-ids/change": "admin",
+  "POST /participants/{speaker_id}/studies": "admin",
+  "DELETE /participants/{speaker_id}/studies/{id}": "admin",
+  "DELETE /studies/{id}": "owner",
   "GET /staff": "admin",
   "POST /staff": "admin",
   "PATCH /staff/{id}": "admin",
@@ -173,21 +186,19 @@ const HEADERS = {
 test("every route admits exactly the callers that it declares, from no other site, with every header", async ({
   serve,
 }) => {
-  const program = await serve({ ...VARIED, "content/journal.toml": SYMPTOMS });
+  const program = await serve({ ...VARIED, ...NORTH, "content/journal.toml": SYMPTOMS });
   const { paths } = await new Client(program.url).ok("/openapi.json");
   const declared = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, entry]) => [`${method.toUpperCase()} ${path.slice(7)}`, entry["x-access"]]),
   );
   expect(Object.fromEntries(declared)).toEqual(ROUTES);
 
-  const participant = await Person.ready(program);
-  program.sql("INSERT INTO memberships VALUES (?, 'north')", participant.speaker);
-  program.sql("UPDATE assignments SET study = 'north'");
+  const participant = await Person.ready(program, { study: "north" });
   const recording = (await participant.upload()).json.id;
   const twin = await Person.enrolled(program);
   const journal = await Journal.of(participant);
   const entry = await journal.write({}, Buffer.alloc(10));
-  const { job } = await program.owner.ok("/assignments", { speakers: [], taskset: "basic", pick: "all" });
+  const { job } = await program.owner.ok("/jobs?study=north", { speakers: [], action: { unassign: {} } });
   const source = (await program.owner.ok("/sources")).files.find(({ media }) => !media);
   const callers = {
     stranger: new Client(program.url),
@@ -215,6 +226,8 @@ test("every route admits exactly the callers that it declares, from no other sit
       .replace("{name}", participant.tasks[1].media)
       .replace("tasksets/{id}", "tasksets/basic")
       .replace("consents/{id}", "consents/main")
+      .replace("studies/{id}/", "studies/north/")
+      .replace("studies/{id}", "studies/south")
       .replace("jobs/{id}", `jobs/${job}`)
       .replace("notes/{id}", "notes/1")
       .replace("{sha256}", source.sha256)
@@ -230,7 +243,7 @@ test("every route admits exactly the callers that it declares, from no other sit
     const faults = await Promise.all(
       Object.entries(callers).map(async ([name, caller]) => {
         const { status, refusal, headers } = await new Client(program.url, { ...caller.headers }).send(method, path);
-        // No body is sent, and no member or token is named, so a caller who is let in may get 400 or 404.
+        // No body is sent, and no member, token or study to leave is named, so a caller who is let in may get 400 or 404.
         const isAnswered = [200, 204, 400, 404].includes(status) || refusal === "403 method_off";
         // Several delete the same thing at once.
         const isTooLate = method === "DELETE" && ["410 deleted", "503 busy"].includes(refusal);
@@ -293,18 +306,12 @@ test("a request from another site is refused, even with the cookie", async ({ sh
 });
 
 test("staff limited to studies see only their own, and an empty list grants nothing", async ({ serve }) => {
-  const program = await serve(SMALLEST);
-  const [member, outsider] = [await Person.ready(program, { tags: ["private"] }), await Person.ready(program)];
-  program.sql("INSERT INTO memberships VALUES (?, 'north')", member.speaker);
-  program.sql("UPDATE assignments SET study = 'north' WHERE speaker_id = ?", member.speaker);
+  const program = await serve({ ...SMALLEST, ...NORTH });
+  const [member, outsider] = [await Person.ready(program, { study: "north" }), await Person.ready(program)];
   const [own, foreign] = [(await member.upload()).json.id, (await outsider.upload()).json.id];
 
   const partner = staff(program, "admin", { studies: ["north"] });
-  expect(await partner.all("/participants")).toMatchObject([
-    { speaker_id: member.speaker, tags: [], studies: ["north"] },
-  ]);
-  expect(await partner.all("/participants?q=tag:private")).toEqual([]);
-  expect(await partner.ok(`/participants/${member.speaker}`)).toMatchObject({ agreements: [], answers: [] });
+  expect(await partner.all("/participants")).toMatchObject([{ speaker_id: member.speaker, studies: ["north"] }]);
   expect(await partner.all("/recordings")).toMatchObject([{ id: own }]);
   expect((await partner.ok("/stats")).recordings).toBe(1);
   expect((await partner.get(`/recordings/${own}/audio`)).status).toBe(200);
@@ -312,9 +319,9 @@ test("staff limited to studies see only their own, and an empty list grants noth
   for (const path of [...theirs, `/recordings/${foreign}/audio`]) expect((await partner.get(path)).status).toBe(404);
   const { funnel, days } = await partner.ok("/overview?days=2");
   expect([funnel.started, days[0].recordings + days[1].recordings]).toEqual([1, 1]);
-  expect(await partner.ok("/consents/main")).toMatchObject({ audience: 0, versions: [{ agreed: 0 }] });
+  expect(await partner.ok("/consents/main")).toMatchObject({ audience: 1, versions: [{ agreed: 1 }] });
   expect(await partner.all(`/participants/${member.speaker}/tasks`)).toHaveLength(5);
-  expect(await partner.all(`/participants/${member.speaker}/devices`)).toEqual([]);
+  expect(await partner.all(`/participants/${member.speaker}/devices`)).toHaveLength(1);
 
   const nobody = staff(program, "admin", { studies: [] });
   expect([await nobody.all("/participants"), await nobody.all("/recordings")]).toEqual([[], []]);

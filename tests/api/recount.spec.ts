@@ -1,13 +1,15 @@
 import { Person } from "../support/client.ts";
-import { consent, SMALLEST, taskset } from "../support/content.ts";
+import { consent, keys, SMALLEST, study, taskset, tasksetOf } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
+import { partner } from "../support/members.ts";
 import { erase } from "../support/own-data.ts";
 import { seeded } from "../support/random.ts";
 import { expectExactCounts, readTasks } from "../support/recount.ts";
 import { wav } from "../support/wav.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
-const [ROUNDS, STEPS, AT_ONCE] = [4, 16, 4];
+const [ROUNDS, STEPS, AT_ONCE] = [4, 20, 4];
+const STUDIES = ["north", "south"];
 const LINES = Array.from({ length: 8 }, (_, at) => `Line ${at}`);
 
 test(`every count equals a recount after a random run of changes, several at once (seed ${SEED})`, async ({
@@ -21,8 +23,15 @@ test(`every count equals a recount after a random run of changes, several at onc
     ...consent("extra", { optional: true }),
     ...taskset("basic", LINES, ['pick = "least-recorded"\ncount = 3']),
     ...taskset("more", 6, []),
+    ...study("north", { open: true }),
+    ...study("south", { open: true, external_id: "handed-out" }),
+    ...tasksetOf(["north"], "northern", 3),
+    ...taskset("joint", 5, [keys({ studies: STUDIES, pick: "random", count: 2 })]),
   });
   const { owner } = program;
+  const partners = await Promise.all([["north"], ["south"], STUDIES].map((studies) => partner(program, ...studies)));
+  const anyStaff = () => any([owner, owner, ...partners.slice(0, 2)]);
+  const staffOf = (taskset) => (taskset === "northern" ? any([owner, partners[0]]) : anyStaff());
   const [people, revisions, acknowledged, tried] = [[], new Map(), new Set(), new Set()];
   let [tasksets, offered] = [[], new Set()];
 
@@ -30,6 +39,13 @@ test(`every count equals a recount after a random run of changes, several at onc
   const record = async (person, task) => {
     if (!task) return;
     const reply = await person.upload({ task: task.id, body: wav({ seconds: 0.05 + random() / 10 }) });
+    // A study's task needs a sitting that was opened as a member.
+    if (["409 consent_due", "403 task_not_assigned"].includes(reply.refusal)) {
+      const { speaker_id } = await person.ok("/me");
+      const heldForStudies = "SELECT 1 FROM assignments WHERE study IS NOT NULL AND speaker_id = ? AND taskset = ?";
+      expect(program.sql(heldForStudies, speaker_id, task.taskset), String(reply.bytes)).not.toEqual([]);
+      return person.sit();
+    }
     // The list may be out of date by now, and the take must arrive all the same.
     expect(reply.status, String(reply.bytes)).toBe(201);
     acknowledged.add(reply.json.id);
@@ -37,17 +53,34 @@ test(`every count equals a recount after a random run of changes, several at onc
   };
   const listed = async (person) => (person.tasks = [...person.tasks, ...(await person.all("/me/tasks"))]);
   const steps = {
-    enroll: async () => people.push(Object.assign(await Person.ready(program), { recorded: [] })),
-    add: () => owner.ok("/participants", { rows: [{}] }),
+    enroll: async () => {
+      const person = await Person.ready(program, { study: any([undefined, ...STUDIES]) });
+      people.push(Object.assign(person, { recorded: [] }));
+    },
+    add: () => anyStaff().ok("/participants", { rows: [{}] }),
+    join: async (person) => {
+      const study = any(STUDIES);
+      if (random() < 0.7) await person.ok("/me/studies", { study });
+      else await owner.ok(`/participants/${person.speaker}/studies`, { study });
+      await person.sit();
+    },
+    leave: async (person) => {
+      const [study, isByStaff] = [any(STUDIES), random() < 0.5];
+      const path = `/${isByStaff ? `participants/${person.speaker}` : "me"}/studies/${study}`;
+      const { status } = await (isByStaff ? owner : person).delete(path);
+      // They may not be a member.
+      expect([200, 204, 404]).toContain(status);
+    },
     assign: () => {
       const { id, tasks } = any(tasksets);
       const chosen = { pick: "listed", tasks: [any(tasks).id, any(tasks).id] };
       const pick = any([{ pick: "all" }, { pick: "random", count: 2 }, { pick: "least-recorded", count: 2 }, chosen]);
-      return owner.job(random() < 0.3 ? "" : some(people), { assign: { taskset: id, ...pick } });
+      const whom = random() < 0.4 ? any(["", "study:north", "study:north,south"]) : some(people);
+      return staffOf(id).job(whom, { assign: { taskset: id, ...pick } });
     },
     unassign: () => {
       const { id, tasks } = any(tasksets);
-      return owner.job(some(people), { unassign: any([{}, { taskset: id }, { tasks: [any(tasks).id] }]) });
+      return staffOf(id).job(some(people), { unassign: any([{}, { taskset: id }, { tasks: [any(tasks).id] }]) });
     },
     record: async (person) => record(person, any(await listed(person))),
     recordMore: (person) => Promise.all([1, 2, 3].map(() => record(person, any(person.tasks)))),
@@ -99,14 +132,15 @@ test(`every count equals a recount after a random run of changes, several at onc
       await Promise.all(names.map((name, at) => steps[name](people[(first + at) % people.length])));
       for (const name of names) tried.add(name);
     }
-    await expectExactCounts(program, revisions, offered);
+    await expectExactCounts(program, revisions, offered, partners);
     const archived = `name = "more"\nlanguage = "en"\narchived = ${round % 2 === 0}`;
     const lines = [`New ${round}`, ...some(LINES, 0.7), "Kept", "Kept too"];
     await program.edit({ "tasksets/basic/prompts.txt": lines.join("\n"), "tasksets/more/taskset.toml": archived });
     await readGit();
     await takeBack(round);
-    await expectExactCounts(program, revisions, offered);
+    await expectExactCounts(program, revisions, offered, partners);
   }
+  for (const { members, recordings } of await owner.all("/studies")) expect(members * recordings).toBeGreaterThan(0);
   expect([...tried].sort()).toEqual([...Object.keys(steps), "merged", "asked again"].sort());
   expect(new Set((await owner.all("/recordings")).map(({ id }) => id))).toEqual(acknowledged);
   expect(program.objects("audio/")).toHaveLength(acknowledged.size);

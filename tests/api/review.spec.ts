@@ -1,10 +1,10 @@
 import { Client, member, Person, staff } from "../support/client.ts";
-import { SCALES, SMALLEST } from "../support/content.ts";
+import { SCALES, SMALLEST, study } from "../support/content.ts";
 import { test as base, expect, servedOnce } from "../support/fixtures.ts";
 import { expectExactCounts, readTasks } from "../support/recount.ts";
 
 const test = base.extend({
-  program: servedOnce({ ...SMALLEST, ...SCALES }, "worker"),
+  program: servedOnce({ ...SMALLEST, ...SCALES, ...study("north", { open: true }) }, "worker"),
   expectExact: [
     async ({ program }, use) => {
       const { revisions, offered } = await readTasks(program);
@@ -163,22 +163,23 @@ test("a viewer gets no transcript or note, and after a withdrawal nobody does", 
 
 test("a partner reviews only their study's recordings", async ({ program }) => {
   const [inside, outside] = [await Person.ready(program), await recorded(program, 1)];
-  program.sql("INSERT INTO memberships VALUES (?, 'north')", inside.speaker);
   const before = await inside.record(0);
-  program.sql("UPDATE assignments SET study = 'north' WHERE speaker_id = ?", inside.speaker);
+  await inside.join({ study: "north" });
   const own = await inside.record(1);
   const partner = staff(program, "admin", { studies: ["north"] });
   expect(await staff(program, "admin", { studies: [] }).ok("/review/claims", {})).toMatchObject({ items: [] });
   expect(await partner.ok("/review/claims", {})).toMatchObject({ items: [{ id: own }], waiting: 0 });
-  // Nor is anything else kept from the others.
-  expect(ids(await queue(staff(program, "reviewer"), [inside, outside]))).toEqual([...outside.takes, before]);
+  // A study's claims keep nothing from the program.
+  expect(ids(await queue(staff(program, "reviewer"), [inside, outside]))).toEqual([...outside.takes, before, own]);
   for (const path of [before, ...outside.takes].map((id) => `/recordings/${id}`)) {
     const change = partner.patch(`${path}/review`, { version: 0, state: "accepted" });
     const replies = await Promise.all([partner.get(path), partner.get(`${path}/reviews`), change]);
     expect(replies.map(({ status }) => status)).toEqual([404, 404, 404]);
   }
+  expect((await partner.review(own, REDO)).refusal).toBe("409 cannot_redo");
   await partner.reviewed(own, { state: "accepted" });
-  expect(await partner.all("/audit?action=change.review")).toMatchObject([{ target: own, study: "north" }]);
+  expect((await program.owner.ok(`/recordings/${own}`)).review.state, "a main task's").toBe("unreviewed");
+  expect(await partner.all("/audit?action=change.review")).toMatchObject([{ target: own, studies: ["north"] }]);
 });
 
 test("a redo gives the task back with its reason, until it is recorded or the reviewer relents", async ({

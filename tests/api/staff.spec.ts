@@ -80,6 +80,25 @@ test("nobody gives more role, scope or time than they have", async ({ shared }) 
   }
 });
 
+test("a colleague who has other studies too is seen, changed and removed only within one's own", async ({ shared }) => {
+  const [north, both] = [
+    await member(shared, "admin", { studies: ["north"] }),
+    await member(shared, "viewer", { studies: ["north", "south"] }),
+  ];
+  const path = `/staff/${both.id}`;
+  const seenBy = async (client) => (await client.all("/staff")).find(({ id }) => id === both.id)?.studies;
+  expect(await seenBy(north)).toEqual(["north"]);
+  // With a link they could sign in as the colleague.
+  const beyond = [
+    north.patch(path, { role: "reviewer" }),
+    north.patch(path, { expires_at: PAST }),
+    north.post(`${path}/link`),
+  ];
+  expect((await Promise.all(beyond)).map(({ refusal }) => refusal)).toEqual(Array(3).fill("403 forbidden"));
+  expect((await north.delete(path)).status).toBe(204);
+  expect([await seenBy(north), (await both.ok("/console/me")).studies]).toEqual([undefined, ["south"]]);
+});
+
 test("a change holds from the next request, and a promotion ends what was got before it", async ({ shared }) => {
   const [admin, person] = [await member(shared, "admin"), await Person.ready(shared)];
   const audio = `/recordings/${(await person.upload()).json.id}/audio`;

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { expect } from "@playwright/test";
 
 const distinct = (rows, key) => new Set(rows.map((row) => row[key])).size;
+const sum = (rows, key) => rows.reduce((total, row) => total + row[key], 0);
+const isSameTask = (one, other) => one.speaker_id === other.speaker_id && one.task === other.task;
 
 /** Adds the revisions in the program's folder to `revisions`, and gives the tasksets and tasks that are on offer. */
 export async function readTasks(program, revisions = new Map()) {
@@ -16,48 +18,115 @@ export async function readTasks(program, revisions = new Map()) {
   return { revisions, tasksets, offered: new Set(tasksets.flatMap(({ id }) => ids(id))) };
 }
 
-/** `revisions` maps each revision that has been deployed to its tasks' IDs; `offered` is the set of IDs on offer. */
-export async function expectExactCounts(program, revisions, offered) {
-  const { owner } = program;
-  const people = program.sql("SELECT * FROM participants WHERE merged_into IS NULL");
-  const recordings = program.sql("SELECT * FROM recordings");
-  const skips = program.sql("SELECT * FROM skips");
-  const held = program
-    .sql("SELECT * FROM assignments WHERE removed_at IS NULL")
-    .flatMap(({ speaker_id, taskset, revision, selection }) =>
-      JSON.parse(selection)
-        .flatMap(([first, length]) => revisions.get(revision).slice(first, first + length))
-        .map((task) => ({ speaker_id, taskset, task })),
-    );
-  expect(new Set(held.map(({ speaker_id, task }) => speaker_id + task)).size, "a task is held twice").toBe(held.length);
+/**
+ * `revisions` maps each revision that has been deployed to its tasks' IDs; `offered` is the set of IDs on offer.
+ * `partners` are clients that are limited to studies. No study may be archived.
+ */
+export async function expectExactCounts(program, revisions, offered, partners = []) {
+  const all = readRows(program, revisions);
+  const { held, recordings, skips, people } = all;
+  const keys = held.map(({ speaker_id, study, task }) => [speaker_id, study, task].join());
+  expect(new Set(keys).size, "a task is held twice for one owner").toBe(held.length);
   const living = new Set(people.map((person) => person.speaker_id));
   expect([...held, ...recordings, ...skips].filter((row) => !living.has(row.speaker_id))).toEqual([]);
+  const isAsked = (take) =>
+    recordings.some((row) => isSameTask(row, take) && (row.review_state === "redo" || !row.reopened));
+  expect(
+    recordings.filter((take) => !isAsked(take)),
+    "a task is given back, but no reviewer asks for it",
+  ).toEqual([]);
 
-  const listed = await owner.all("/participants");
-  expect(listed).toHaveLength(people.length);
-  for (const person of listed) {
-    const own = (rows) => rows.filter((row) => row.speaker_id === person.speaker_id);
-    const tasksOf = (test) => new Set(own(recordings.filter(test)).map(({ task }) => task));
-    const [done, asked] = [tasksOf((row) => !row.reopened), tasksOf((row) => row.review_state === "redo")];
-    const unasked = [...tasksOf(() => true)].filter((task) => !done.has(task) && !asked.has(task));
-    expect(unasked, "a task is given back, but no reviewer asks for it").toEqual([]);
-    const remaining = own(held).filter(({ task }) => offered.has(task) && !done.has(task)).length;
-    expect(person).toMatchObject({
-      recordings: own(recordings).length,
-      recorded_ms: own(recordings).reduce((sum, row) => sum + row.duration_ms, 0),
-      tasks_done: done.size,
-      remaining_tasks: remaining,
-      tasks: done.size + remaining,
+  const isOpen = (given) => {
+    const serves = (take) => isSameTask(take, given) && !take.reopened && (take.owners?.includes(given.study) ?? true);
+    const isWanted = !given.study || all.isMember(given, given.study);
+    return offered.has(given.task) && isWanted && !recordings.some(serves);
+  };
+  for (const given of held) given.isOpen = isOpen(given);
+
+  await expectCounts(program.owner, all);
+  for (const partner of partners) await expectCounts(partner, within(all, (await partner.ok("/console/me")).studies));
+  for (const study of await program.owner.all("/studies")) {
+    const rows = within(all, [study.id]);
+    const totals = rows.people.map((person) => totalsOf(person, rows));
+    const ids = program.sql("SELECT * FROM external_ids WHERE study = ?", study.id);
+    const former = all.memberships.filter((row) => row.study === study.id && row.left_at && living.has(row.speaker_id));
+    expect(study).toMatchObject({
+      members: rows.people.length,
+      invited: rows.people.filter((person) => !person.enrolled_at).length,
+      finished: totals.filter((person) => person.recordings && !person.remaining_tasks).length,
+      former_members: former.length,
+      recordings: rows.recordings.length,
+      recorded_ms: sum(rows.recordings, "duration_ms"),
+      tasks: sum(totals, "tasks"),
+      tasks_done: sum(totals, "tasks_done"),
+      external_ids: ids.length,
+      free_external_ids: ids.filter((row) => !row.speaker_id && !row.archived).length,
     });
   }
+}
 
-  const stats = await owner.ok("/stats");
+function readRows(program, revisions) {
+  const withLists = (row) => ({ ...row, studies: JSON.parse(row.studies), owners: JSON.parse(row.owners ?? null) });
+  const memberships = program.sql("SELECT * FROM memberships");
+  const tasksOf = ({ speaker_id, study, taskset, revision, selection }) =>
+    JSON.parse(selection)
+      .flatMap(([first, length]) => revisions.get(revision).slice(first, first + length))
+      .map((task) => ({ speaker_id, study, taskset, task }));
+  return {
+    people: program.sql("SELECT * FROM participants WHERE merged_into IS NULL"),
+    held: program.sql("SELECT * FROM assignments WHERE removed_at IS NULL").flatMap(tasksOf),
+    recordings: program.sql("SELECT * FROM recordings").map(withLists),
+    skips: program.sql("SELECT * FROM skips"),
+    standing: program.sql("SELECT * FROM agreements WHERE agreed AND withdrawn_at IS NULL"),
+    memberships,
+    isMember: ({ speaker_id }, study) =>
+      memberships.some((row) => row.speaker_id === speaker_id && row.study === study && !row.left_at),
+  };
+}
+
+/** The rows that the staff of these studies may count. */
+function within({ people, held, recordings, skips, standing, isMember }, studies) {
+  const ofMembers = (rows) => rows.filter((row) => studies.some((study) => isMember(row, study)));
+  const isHeardBy = (take, study) => take.studies?.includes(study) && (take.owners?.includes(study) ?? true);
+  return {
+    people: ofMembers(people),
+    held: ofMembers(held).filter(({ study }) => !study || studies.includes(study)),
+    recordings: recordings.filter((take) => studies.some((study) => isHeardBy(take, study))),
+    skips: skips.filter((row) => studies.some((study) => JSON.parse(row.seen_by)?.includes(study))),
+    standing: ofMembers(standing),
+  };
+}
+
+function totalsOf({ speaker_id }, { held, recordings }) {
+  const own = (rows) => rows.filter((row) => row.speaker_id === speaker_id);
+  const done = distinct(own(recordings.filter((take) => !take.reopened)), "task");
+  const remaining = distinct(own(held.filter((given) => given.isOpen)), "task");
+  return {
+    speaker_id,
+    recordings: own(recordings).length,
+    recorded_ms: sum(own(recordings), "duration_ms"),
+    tasks_done: done,
+    remaining_tasks: remaining,
+    tasks: done + remaining,
+  };
+}
+
+async function expectCounts(staff, rows) {
+  const { people, held, recordings, skips, standing } = rows;
+  const totals = people.map((person) => totalsOf(person, rows));
+  const bySpeaker = (list) => Object.fromEntries(list.map((person) => [person.speaker_id, person]));
+  const listed = await staff.all("/participants");
+  expect(listed).toHaveLength(people.length);
+  expect(bySpeaker(listed)).toMatchObject(bySpeaker(totals));
+
+  const stats = await staff.ok("/stats");
   expect(stats).toMatchObject({ participants: people.length, recordings: recordings.length });
-  const { days, recorded_ms } = await owner.ok("/overview?days=2");
+  const { days, recorded_ms, completion } = await staff.ok("/overview?days=2");
   const recent = recordings.filter((row) => row.recorded_at > Date.now() - 86_400_000);
-  expect(days[0].recordings + days[1].recordings).toBe(recent.length);
-  expect(recorded_ms).toBe(recordings.reduce((sum, row) => sum + row.duration_ms, 0));
-  const standing = program.sql("SELECT * FROM agreements WHERE agreed AND withdrawn_at IS NULL");
+  expect(sum(days, "recordings")).toBe(recent.length);
+  expect(recorded_ms).toBe(sum(recordings, "duration_ms"));
+  const enrolled = totals.filter((_, at) => people[at].enrolled_at);
+  expect(completion).toMatchObject({ tasks: sum(enrolled, "tasks"), tasks_done: sum(enrolled, "tasks_done") });
   for (const { id, version, participants } of stats.consents) {
     const signed = standing.filter((row) => row.consent === id && row.version === version);
     expect(participants, `${id} ${version}`).toBe(distinct(signed, "speaker_id"));
@@ -72,7 +141,7 @@ export async function expectExactCounts(program, revisions, offered) {
       participants: distinct(own(held), "speaker_id"),
     });
     const path = `/tasksets/${taskset.id}/tasks`;
-    for (const task of [...(await owner.all(path)), ...(await owner.all(`${path}?archived=true`))]) {
+    for (const task of [...(await staff.all(path)), ...(await staff.all(`${path}?archived=true`))]) {
       const of = (rows) => rows.filter((row) => row.task === task.id);
       seen.add(task.id);
       expect(task).toMatchObject({
