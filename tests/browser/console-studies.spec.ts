@@ -131,7 +131,7 @@ test("generated IDs are printed eight to a sheet, on cards in the participants' 
   program,
 }) => {
   await program.owner.ok("/studies/cards/external-ids", { ids: ["older"] });
-  await openConsole(page, program.owner, "#/studies/cards");
+  await openConsoleAs(page, program, "admin", "?study=cards#/studies/cards", { studies: ["cards", "codes"] });
   await button(page, "Generate IDs").click();
   await page.getByLabel("How many").fill("16");
   await page.getByLabel("Prefix").fill("A&B-");

@@ -13,7 +13,7 @@ import { Icon } from "../parts/icon.tsx";
 import { Failure, useAction, useSettled } from "../parts/loading.tsx";
 import { Paged, usePage } from "../parts/pages.tsx";
 import { SearchBox } from "../parts/search-box.tsx";
-import { ticks } from "../parts/selection.tsx";
+import { ticks, toggled } from "../parts/selection.tsx";
 import { Table } from "../parts/table.tsx";
 import { Tabs } from "../parts/tabs.tsx";
 import type { Study } from "../shell/study-view.ts";
@@ -33,9 +33,7 @@ export function ExternalIds({ of: study }: { of: Study }): JSX.Element {
     (paging) => api("GET /studies/{id}/external-ids", { path: { id: study.id }, query: { ...paging, ...filter } }),
     filter,
   );
-  const [ticked, setTicked] = useState<string[]>([]);
-  // Else a change would reach IDs that the list no longer shows.
-  useLayoutEffect(() => setTicked([]), [filter.q, filter.state]);
+  const [ticked, setTicked] = useTicked(JSON.stringify(filter));
   const states = [undefined, ...STATES].map((state) => ({
     href: hereWith({ state }),
     label: state ? say(`ids_state_${state}`) : say("all"),
@@ -68,7 +66,7 @@ export function ExternalIds({ of: study }: { of: Study }): JSX.Element {
             <Table
               name={say("external_ids")}
               rows={ids}
-              columns={idColumns(study, (id) => setTicked((before) => before.filter((other) => other !== id)))}
+              columns={idColumns(study, (id) => setTicked(toggled(ticked, [id], false)))}
               keyOf={({ id }) => id}
               selecting={ticks(ids, ({ id }) => ({ id, name: id }), [ticked, setTicked])}
             />
@@ -77,6 +75,13 @@ export function ExternalIds({ of: study }: { of: Study }): JSX.Element {
       </Paged>
     </section>
   );
+}
+
+/** A selection ends with its filter, even one that is still loading, so that no change reaches IDs out of sight. */
+function useTicked(filter: string): [string[], (ids: string[]) => void] {
+  const [state, setState] = useState<{ filter: string; ids: string[] }>();
+  useLayoutEffect(() => setState(undefined), [filter]);
+  return [state?.filter === filter ? state.ids : [], (ids) => setState({ filter, ids })];
 }
 
 function Making({ of: { id, free_external_ids } }: { of: Study }): JSX.Element {
