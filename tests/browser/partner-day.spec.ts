@@ -230,6 +230,7 @@ test("a partner's day shows no trace of their patient's other study", async ({ p
   await page.unrouteAll({ behavior: "wait" });
   expect(replies.join()).toContain("North Clinic");
   expect(replies.filter((reply) => /zebra/i.test(reply))).toEqual([]);
+  expect(await page.content()).not.toMatch(/zebra/i);
   expect(refusals, "no control leads to a refusal").toEqual([]);
 });
 

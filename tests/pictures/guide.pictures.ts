@@ -6,6 +6,7 @@ import { Person } from "../support/client.ts";
 import { button, dialog, expect, measured, openConsole, test } from "../support/console.ts";
 import { SAMPLE_ANSWERS } from "../support/content.ts";
 import { ROOT } from "../support/program.ts";
+import { wav } from "../support/wav.ts";
 
 /** The demo's recordings are tones, whose spectrograms show nothing of speech. */
 async function speakPrompts(program): Promise<void> {
@@ -18,9 +19,25 @@ async function speakPrompts(program): Promise<void> {
   await measured(program, person.speaker);
 }
 
+async function fillStudies(program): Promise<void> {
+  const { owner } = program;
+  const people = await owner.all("/participants?q=language:en -status:invited&sort=recordings&order=desc");
+  for (const [at, { speaker_id, tags }] of people.entries()) {
+    const path = `/participants/${speaker_id}/studies`;
+    if (tags.includes("north-clinic")) await owner.ok(path, { study: "voice-clinic", external_id: `NV-${101 + at}` });
+    else if (at % 4 === 0) await owner.ok(path, { study: "read-aloud" });
+  }
+  await owner.ok("/studies/voice-clinic/external-ids", { ids: ["NV-100"] });
+  for (const wayIn of [{ external_id: "NV-100" }, { study: "read-aloud" }]) {
+    const person = await Person.ready(program, { ...wayIn, answers: SAMPLE_ANSWERS, eligible: true });
+    for (let at = 0; at < 20; at++) await person.record(at, { body: wav({ seed: at, seconds: 3 }) });
+  }
+}
+
 test("the coordinator's guide", async ({ page, serve }) => {
   const program = await serve();
   expect((await program.run(["demo", "--participants", "60"])).status).toBe(0);
+  await fillStudies(program);
   const open = (address) => page.goto(`${program.url}/admin/#${address}`);
   const picture = async (name, landmark, fullPage = false) => {
     await expect(landmark.first()).toBeVisible();

@@ -29,6 +29,13 @@ function deedOf({ action, target, speaker_id, detail }: AuditEntry): string {
 }
 
 function Subject({ entry: { speaker_id, detail, action, target } }: { entry: AuditEntry }): JSX.Element | null {
+  if (speaker_id && target && action === "change.invite_to_study") {
+    return (
+      <>
+        <SpeakerLink id={speaker_id} /> <StudyNames of={[target]} />
+      </>
+    );
+  }
   if (speaker_id) return <SpeakerLink id={speaker_id} />;
   if (target && ["change.external_ids", "change.purge_study"].includes(action)) return <StudyNames of={[target]} />;
   const name = detail?.staff_email ?? (action === "download" && !DOWNLOADS.has(target) && target);

@@ -17,7 +17,7 @@ const MAX_ID_CHARS: number = 64;
 
 function join(speaker_id: string, study: string, typedId: string): Promise<Schemas["MemberAdded"]> {
   const body = { study, external_id: typedId.trim() || undefined };
-  const refused = worded({ taken: say("external_id_refused") });
+  const refused = worded({ taken: say("external_id_refused"), not_enrolled: say("add_after_sign_up") });
   return api("POST /participants/{speaker_id}/studies", { path: { speaker_id }, body }).catch(refused);
 }
 
@@ -32,9 +32,10 @@ export function AddToStudy({ person, among, onClose }: PersonDialogProps & { amo
   const [typedId, setTypedId] = useState("");
   const { speaker_id: id, external_ids } = person;
   const verb = seesWholeProgram() ? "add_to_study" : "invite_to_study";
-  const hasId = external_ids.some((held) => held.study === study);
+  // An invitation cannot carry an ID, and someone who was a member before has kept theirs.
+  const asksId = seesWholeProgram() && !external_ids.some((held) => held.study === study);
   const add = async (): Promise<void> => {
-    const { member } = await join(id, study, hasId ? "" : typedId);
+    const { member } = await join(id, study, asksId ? typedId : "");
     announce(say(member ? "add_to_study_done" : "invite_to_study_done", { id, study: studyName(study) }));
     refresh();
     if (member && among.length === 1) focusHeadingSoon();
@@ -45,8 +46,9 @@ export function AddToStudy({ person, among, onClose }: PersonDialogProps & { amo
     <FormDialog title={say(verb)} confirm={say(`${verb}_now`)} act={add} onClose={onClose}>
       <p class="about for-whom">{say("for_whom", { who: id })}</p>
       <SelectField label={say("study")} options={options} value={study} onChange={setStudy} />
-      {!hasId && <IdField required={needsId} value={typedId} onChange={setTypedId} />}
+      {asksId && <IdField required={needsId} value={typedId} onChange={setTypedId} />}
       <p>{say(`${verb}_about`)}</p>
+      {!seesWholeProgram() && needsId && <p class="notice">{say("invite_to_study_id")}</p>}
     </FormDialog>
   );
 }

@@ -10,7 +10,7 @@ import { ticks, toggled } from "../parts/selection.tsx";
 import { isAdmin } from "../parts/staff.ts";
 import { type Column, sortingOf, Table } from "../parts/table.tsx";
 import { Tags } from "../parts/tags.tsx";
-import { currentStudy, hasStudies } from "../shell/study-view.ts";
+import { currentStudy } from "../shell/study-view.ts";
 import { currentFilter, isFilterElsewhere } from "./filter.ts";
 import { ExternalIds, Membership, SpeakerLink, StatusBadge } from "./labels.tsx";
 import { Nobody } from "./nobody.tsx";
@@ -19,17 +19,12 @@ import { useSelected } from "./selected.ts";
 import { SelectionBar } from "./selection-bar.tsx";
 
 type Person = Schemas["ParticipantSummary"];
-type PersonColumn = Column<Person, Schemas["ParticipantSort"]>;
 
-const COLUMNS: PersonColumn[] = [
+const COLUMNS: Column<Person, Schemas["ParticipantSort"]>[] = [
   {
     name: say("speaker"),
     sort: ["speaker_id", "asc"],
-    cell: ({ speaker_id, email }) => (
-      <>
-        <SpeakerLink id={speaker_id} /> {email && <bdi class="email">{email}</bdi>}
-      </>
-    ),
+    cell: (person) => <Who person={person} />,
   },
   { name: say("status"), cell: ({ status }) => <StatusBadge status={status} /> },
   { name: say("language"), sort: ["language", "asc"], cell: ({ language }) => nameOfLanguage(language) },
@@ -46,13 +41,14 @@ const COLUMNS: PersonColumn[] = [
 ];
 
 /** Within one study, its name would be the same in every row. */
-function columnsInView(): PersonColumn[] {
-  if (!hasStudies()) return COLUMNS;
+function Who({ person }: { person: Person }): JSX.Element {
   const study = currentStudy();
-  const column: PersonColumn = study
-    ? { name: say("external_id"), cell: (person) => <ExternalIds of={person} study={study.id} /> }
-    : { name: say("studies"), cell: (person) => <Membership of={person} /> };
-  return [...COLUMNS.slice(0, 1), column, ...COLUMNS.slice(1)];
+  return (
+    <>
+      <SpeakerLink id={person.speaker_id} /> {study && <ExternalIds of={person} study={study.id} />}{" "}
+      {person.email && <bdi class="email">{person.email}</bdi>} {!study && <Membership of={person} />}
+    </>
+  );
 }
 
 export function Participants(): JSX.Element {
@@ -74,7 +70,7 @@ export function Participants(): JSX.Element {
         <Table
           name={say("participants")}
           rows={people}
-          columns={columnsInView()}
+          columns={COLUMNS}
           keyOf={({ speaker_id }) => speaker_id}
           sorting={sorting}
           selecting={isAdmin() ? selecting : undefined}
