@@ -237,7 +237,8 @@ test("a partner's day shows no trace of their patient's other study", async ({ p
 test("the program's staff are told whom a change is for, and can view one study", async ({ page, partners }) => {
   const inside = await Person.ready(partners, { study: "west" });
   const outside = await Person.ready(partners);
-  await inside.say("basic 1");
+  const marked = await inside.say("basic 1");
+  await partners.owner.reviewed(marked, { personal: true });
   await partners.owner.job([inside, outside], { tag: { add: ["viewed"] } });
   await openConsole(page, partners.owner, "#/participants?q=tag:viewed");
   await expect(row(page, inside.speaker)).toContainText("West Clinic");
@@ -272,6 +273,9 @@ test("the program's staff are told whom a change is for, and can view one study"
   expect(await partners.owner.all(`/participants/${inside.speaker}/notes`)).toMatchObject([{ study: "west" }]);
   await visit(page, "Export");
   await expect(page.getByRole("code")).toContainText("--study west");
+  await page.goto(`${partners.url}/admin/?study=west#/review/${marked}`);
+  await page.getByLabel("Holds personal information").click();
+  await expect(page.getByRole("alert")).toHaveText("The program marked it, so the mark stays.");
 
   await page.goto(`${partners.url}/admin/?study=no-such-study#/export`);
   await expect(button(page, "Viewing Whole program")).toBeVisible();

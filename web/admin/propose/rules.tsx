@@ -71,6 +71,7 @@ export function useRules(start: Rule[]): [Rule[], JSX.Element] {
         />
       ))}
       <p class="quiet">{typed.length === 0 ? say("propose_no_rules") : say("propose_rules_hint")}</p>
+      {typed.some(({ studies }) => studies.length > 0) && <p class="quiet">{say("rules_on_joining")}</p>}
       <button type="button" ref={adder} onClick={() => setTyped([...typed, toTyped(NEW_RULE, nextKey.current++)])}>
         <Icon name="add" />
         {say("propose_add_rule")}

@@ -82,14 +82,15 @@ export class Editor {
     if (transcript !== undefined || Object.keys(change).length > 0) {
       const body = { ...change, transcript, version: review.version };
       const saved = await api("PATCH /recordings/{id}/review", { path: { id }, body }).catch((error: unknown) =>
-        this.#refused(error),
+        this.#refused(error, change),
       );
       this.#show({ ...this.#recording, review: saved });
     }
     if (typed !== undefined && this.#typed() === typed) keepDraft(id);
   }
 
-  async #refused(error: unknown): Promise<never> {
+  async #refused(error: unknown, change: Change): Promise<never> {
+    if (codeOf(error) === "forbidden" && change.personal === false) throw new Refusal(say("personal_holds"));
     if (codeOf(error) !== "review_changed") throw error;
     const path = { id: this.#recording.id };
     const [fresh, history] = await Promise.all([

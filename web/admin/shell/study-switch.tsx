@@ -70,7 +70,7 @@ export function StudySwitch(): JSX.Element | null {
 export function ChooseStudyFirst(): JSX.Element {
   return (
     <div class="notice">
-      <p>{say("choose_study")}</p>
+      <p role="alert">{say("choose_study")}</p>
       <p class="actions">
         {ownStudies.value.map(({ id, name }) => (
           <a key={id} class="button small" href={studyHref(id)}>

@@ -118,6 +118,7 @@ function Rules({ taskset: { rules, instructions, language } }: { taskset: Detail
           </li>
         ))}
       </ul>
+      {rules.some(({ studies }) => studies.length > 0) && <p class="quiet">{say("rules_on_joining")}</p>}
       {instructions && (
         <>
           <h3>{say("instructions")}</h3>
