@@ -22,7 +22,8 @@ const MOVE: string = `
   UPDATE recordings SET recorded_at = recorded_at - s.ms, received_at = received_at - s.ms
     FROM sitting_shifts s WHERE s.id = sitting_id;
   UPDATE agreements SET answered_at = answered_at - s.ms FROM shifts s WHERE s.speaker_id = agreements.speaker_id;
-  UPDATE participants SET created_at = created_at - s.ms, enrolled_at = enrolled_at - s.ms,
+  UPDATE memberships SET joined_at = joined_at - s.ms FROM shifts s WHERE s.speaker_id = memberships.speaker_id;
+  UPDATE participants SET created_at = created_at - s.ms, enrolled_at = enrolled_at - s.ms, shares_for = iif(shares NOTNULL, -1, NULL),
       last_recorded_at = (SELECT max(recorded_at) FROM recordings WHERE speaker_id = s.speaker_id)
     FROM shifts s WHERE s.speaker_id = participants.speaker_id;`;
 
@@ -34,7 +35,7 @@ const RECOUNT: string = `
     WHERE e.number = ledger.number AND sitting_id IN (SELECT id FROM sitting_shifts);
   DELETE FROM counters.activity;
   INSERT INTO counters.activity
-    SELECT ifnull(study, ''), recorded_at / ${QUARTER_HOUR_MS}, count(*), sum(duration_ms) FROM recordings GROUP BY 1, 2;`;
+    SELECT ifnull(seen_by, ''), recorded_at / ${QUARTER_HOUR_MS}, count(*), sum(duration_ms) FROM recordings GROUP BY 1, 2;`;
 
 const [state = "", tag = "", since = ""]: string[] = process.argv.slice(2);
 

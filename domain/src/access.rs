@@ -68,6 +68,10 @@ impl Scope {
         self.limit().is_none_or(|studies| owner.is_some_and(|owner| studies.contains(owner)))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.limit().is_some_and(<[StudyId]>::is_empty)
+    }
+
     /// Whether it may see something that these studies may.
     pub fn meets(&self, studies: &[StudyId]) -> bool {
         *self == Self::Program || studies.iter().any(|study| self.includes(Some(study)))
@@ -126,8 +130,7 @@ impl Grant {
     /// Whether its holder may know of staff and tokens with this scope.
     pub fn reaches(&self, scope: &Scope) -> bool {
         // Every scope covers an empty list, which must not put its holder in every partner's hands.
-        self.scope == Scope::Program
-            || (self.scope.covers(scope) && scope.limit().is_some_and(|studies| !studies.is_empty()))
+        self.scope == Scope::Program || (self.scope.covers(scope) && !scope.is_empty())
     }
 
     /// Whether its holder may change or remove the holder of `other`.

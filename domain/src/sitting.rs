@@ -64,3 +64,20 @@ pub fn stamp(sitting: &[StudyId], memberships: &[Period], holders: &[Period], sp
     let seen_by = studies.iter().filter(|study| owners.is_empty() || owners.contains(study)).cloned().collect();
     Some(Stamp { studies, owners, seen_by })
 }
+
+/// A required consent of some studies that was stamped on a sitting, and has been withdrawn.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Withdrawn {
+    pub studies: Vec<StudyId>,
+    /// In milliseconds.
+    pub at: i64,
+}
+
+impl Stamp {
+    /// Each withdrawal ends the sitting. A take from before it is refused only if it was for nobody but those studies.
+    pub fn is_refused(&self, withdrawn: &[Withdrawn], spoken_at: Time) -> bool {
+        let is_out = |owner| withdrawn.iter().any(|no| no.studies.contains(owner));
+        withdrawn.iter().any(|no| no.at <= spoken_at.timestamp_millis())
+            || (!self.owners.is_empty() && self.owners.iter().all(is_out))
+    }
+}

@@ -54,8 +54,11 @@ impl Catalog {
         self.study(id).filter(|study| !study.archived)
     }
 
-    /// As it would be if the program had no other studies than these.
+    /// As it would be if the program had no other studies than these. With none, it shows no content at all.
     pub fn seen_by(&self, scope: &Scope) -> Self {
+        if scope.is_empty() {
+            return Self { studies: Vec::new(), consents: Vec::new(), tasksets: Vec::new(), ..self.clone() };
+        }
         let consent = |consent: &Consent| {
             scope.share_of(&consent.studies())?;
             let mut seen = consent.clone();

@@ -1,10 +1,10 @@
 // `npm run bench:console`: how long staff wait, with 10,000 participants and a taskset of 50,000.
 
-import { SMALLEST, taskset } from "../support/content.ts";
+import { SMALLEST, study, taskset } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
 
 const PEOPLE = 10_000;
-const PROGRAM = { ...SMALLEST, ...taskset("thousand", 1000, []), ...taskset("large", 50_000, []) };
+const PROGRAM = { ...SMALLEST, ...study("clinic"), ...taskset("thousand", 1000, []), ...taskset("large", 50_000, []) };
 
 async function time(name, work, runs = 1) {
   const times = [];
@@ -58,4 +58,36 @@ test("the console in a large program", async ({ serve }) => {
   await time("Unassign the 50,000 from everyone", () => run({ unassign: { taskset: "large" } }));
   const { tasksets } = await owner.ok("/stats");
   expect(tasksets.map(({ assignments }) => assignments)).toEqual([5 * PEOPLE, 0, 1000 * PEOPLE]);
+});
+
+test("the console in a large study", async ({ serve }) => {
+  const { owner } = await serve(PROGRAM);
+  await time("Study: add everyone", async () => {
+    for (let from = 0; from < PEOPLE; from += 100) {
+      const row = (_, at) => ({
+        email: `p${from + at}@example.org`,
+        external_id: `C-${from + at}`,
+        tags: [`t${at % 20}`],
+      });
+      await owner.ok("/participants?study=clinic", { rows: Array.from({ length: 100 }, row) });
+    }
+  });
+  await time("Study: assign 1,000 tasks each", async () => {
+    const { job } = await owner.ok("/assignments?study=clinic", { q: "", taskset: "thousand", pick: "all" });
+    const state = async () => (await owner.ok(`/jobs/${job}`)).state;
+    await expect.poll(state, { intervals: [100], timeout: 400_000 }).toBe("done");
+  });
+  const [{ speaker_id }] = (await owner.ok("/participants?limit=1")).items;
+  for (const path of [
+    "/studies?",
+    "/stats?",
+    "/overview?",
+    "/participants?limit=50&sort=created&order=desc",
+    "/participants?limit=50&sort=recordings&q=taglike:t -tag:t3 remainingtasks:>0",
+    `/participants/${speaker_id}?`,
+    "/studies/clinic/external-ids?q=c-9999",
+  ]) {
+    await time(`Study: ${path}`, () => owner.ok(`${path}&study=clinic`), 5);
+  }
+  expect((await owner.ok("/studies")).items).toMatchObject([{ members: PEOPLE, tasks: 1005 * PEOPLE }]);
 });

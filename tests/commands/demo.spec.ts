@@ -21,6 +21,10 @@ test("the demo fills the sample with people at every stage, and never another ad
     statuses: { invited: 1, declined: 1, suspended: 1 },
   });
   expect(await owner.all("/participants?q=status:finished")).not.toEqual([]);
+  const clinic = await owner.ok("/overview?days=40&study=voice-clinic");
+  const seen = await owner.all("/recordings?study=voice-clinic");
+  expect(seen).not.toEqual([]);
+  expect(clinic.days.reduce((sum, day) => sum + day.recordings, 0)).toBe(seen.length);
   const { samples } = readWav((await owner.get(`/recordings/${recordings[0].id}/audio`)).bytes);
   expect(samples.some((sample) => sample > 1000)).toBe(true);
 

@@ -209,6 +209,8 @@ CREATE TABLE memberships (
   left_at INTEGER,
   -- Staff added the participant to the program for this study.
   added INTEGER NOT NULL DEFAULT 0,
+  -- [joined_at, left_at] of each time before, since a take from then may still be on its way.
+  earlier TEXT NOT NULL DEFAULT '[]',
   UNIQUE (speaker_id, study)
 ) STRICT;
 CREATE INDEX memberships_by_study ON memberships (study, speaker_id);

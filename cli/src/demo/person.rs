@@ -14,7 +14,7 @@ use sayso_domain::{
         tasks::AssignedTask,
     },
     catalog::{Catalog, Traits},
-    ids::{SpeakerId, random_hex},
+    ids::{ExternalId, SpeakerId, random_hex},
 };
 use serde_json::json;
 
@@ -94,6 +94,7 @@ impl Person<'_> {
             "/me/enrollment",
             json!({ "language": language, "tags": tags, "answers": answers, "eligible": true }),
         )?;
+        self.join_studies(&speaker_id)?;
         if self.journey != Journey::LeavesAtConsent && self.answer_consents(&own)? {
             self.record(&own, &speaker_id)?;
         }
@@ -112,6 +113,18 @@ impl Person<'_> {
         let added: AddedParticipants = self.owner.ask("/participants", json!({ "rows": [row] }))?;
         let code = added.rows.into_iter().find_map(|row| Some(row.link?.url.split_once("#claim=")?.1.to_owned()));
         Ok(Claim { code: code.context("The program did not add a participant")? })
+    }
+
+    fn join_studies(&self, speaker: &SpeakerId) -> Result<()> {
+        let running = self.catalog.studies.iter().filter(|study| !study.archived);
+        for study in running.filter(|_| self.journey == Journey::Keen || thread_rng().gen_bool(0.3)) {
+            let external_id = format!("DEMO-{}", ExternalId::random(&mut thread_rng()));
+            self.owner.post(
+                &format!("/participants/{speaker}/studies"),
+                json!({ "study": study.id, "external_id": external_id }),
+            )?;
+        }
+        Ok(())
     }
 
     /// Says whether they may record.

@@ -43,7 +43,7 @@ impl World {
             earlier.withdrawn = earlier.agreed;
         }
         let Consent { optional, versions, .. } = self.catalog.consent(&id(name)).unwrap();
-        let terms = versions.iter().find(|known| known.id.as_str() == version).map(|known| known.terms);
+        let terms = versions.iter().find(|known| known.id.as_str() == version).map(|known| known.terms.clone());
         let number = self.agreements.len() as i64;
         self.agreements.push(Agreement {
             number,

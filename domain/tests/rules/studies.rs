@@ -92,7 +92,7 @@ fn take(person: &mut Holding, shelf: &Shelf<'_>, owner: Option<&StudyId>, step: 
             person.assign(shelf, Gift { study: owner, taskset, pick, shared_by: &[] }, &mut Needs::new(), rng);
         }
         (Step::Unassign(line), _) => {
-            drop(person.unassign(shelf, |held, one| held.study.as_ref() == owner && one == task(*line).id))
+            person.unassign(shelf, |held, one| held.study.as_ref() == owner && one == task(*line).id);
         }
         (Step::Record(line), _) => record(person, shelf, owner, *line),
         (Step::Tag(tag), _) => drop(person.traits.retag(&ids(tag), &[owner], &[], &scope)),

@@ -46,7 +46,7 @@ fn world() -> World {
             consent: consent.id.clone(),
             version: version.id.clone(),
             sha256: version.sha256.clone(),
-            terms: version.terms,
+            terms: version.terms.clone(),
         })
     });
     World { evidence: evidence.collect(), ..World::new(vec![main.clone(), copy.clone()]) }

@@ -70,7 +70,7 @@ fn read_settings(source: &Source<'_>, languages: &Languages<'_>, study: &mut Stu
 fn describe(source: &Source<'_>) -> String {
     match source.text.trim().len() {
         0 => String::new(),
-        ..=MAX_DESCRIPTION_BYTES => markup::to_safe_html(source),
+        1..=MAX_DESCRIPTION_BYTES => markup::to_safe_html(source),
         _ => {
             source.line(1).error("The description is larger than the limit of 20,000 bytes.", "Shorten it.");
             String::new()

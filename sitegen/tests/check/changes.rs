@@ -151,5 +151,5 @@ fn a_new_version_starts_with_the_terms_of_the_last() {
     let proposal = propose(&files, json!({ "kind": "new_version", "consent": "main", "allow_old": false }), None);
     let checked = applied(&files, &proposal);
     let [old, new] = &checked.program.catalog.consents[0].versions[..] else { panic!("{proposal:#?}") };
-    assert_eq!((new.terms, new.terms.on_withdrawal.name()), (old.terms, "erase"));
+    assert_eq!((&new.terms, new.terms.on_withdrawal.name()), (&old.terms, "erase"));
 }

@@ -43,7 +43,7 @@ fn the_term_of_a_live_version_cannot_change_and_that_of_a_new_one_is_spelt_out()
         [format!("{}on_withdrawal = 'keep'\n", sound(CONSENT)), format!("on_withdrawal = 'keep'\n{}", sound(CONSENT))]
     {
         let line = if text.starts_with("on_") { 4 } else { 6 };
-        expect_among(&compare(&[], &[(CONSENT, &text)]).1, Error, &[(CONSENT, line, "`on_withdrawal` or")]);
+        expect_among(&compare(&[], &[(CONSENT, &text)]).1, Error, &[(CONSENT, line, "has its `on_withdrawal`")]);
     }
     let new = format!(
         "{}[[version]]\nfile = 'v2.md'\nlive = 2027-01-01T00:00:00Z\non_withdrawal = 'erase'\n",

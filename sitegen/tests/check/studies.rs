@@ -93,5 +93,5 @@ fn a_review_says_what_happens_to_studies_and_refuses_a_new_joins_on_a_live_versi
     let (review, faults) = compare(&with_studies(&[]), &after, now());
     assert!(review.summary.starts_with("Study a edited; study b archived"), "{}", review.summary);
     assert_eq!(review.sections[0].effects[0].text, "Anyone with its link can join.");
-    crate::expect_among(&faults, Error, &[(CONSENT, 3, "`joins` changed")]);
+    crate::expect_among(&faults, Error, &[(CONSENT, 4, "`joins` changed")]);
 }

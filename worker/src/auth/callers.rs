@@ -137,7 +137,7 @@ impl Caller for ParticipantOrStaff {
 
     async fn admit(call: &Call) -> Result<Self> {
         match Staff::<{ role::VIEWER }>::find(call).await? {
-            Some(staff) => Ok(Self::Staff(staff.as_asked(call).await?.scope)),
+            Some(staff) => Ok(Self::Staff(staff.narrowed(call).await?.scope)),
             None => Participant::admit(call).await.map(Self::Participant),
         }
     }

@@ -62,7 +62,7 @@ impl<const AT_LEAST: usize> Staff<AT_LEAST> {
     }
 
     /// To the study that `?study=` names, if any.
-    pub(super) async fn as_asked(self, call: &Call) -> Result<Self> {
+    pub(super) async fn narrowed(self, call: &Call) -> Result<Self> {
         let Some(study) = Params::<StudyView>::read(call).await?.0.study else { return Ok(self) };
         self.expect_study(call, &study).await?;
         Ok(Self { scope: Scope::Studies(vec![study]), is_narrowed: true, ..self })
@@ -106,7 +106,7 @@ impl<const AT_LEAST: usize> Caller for Staff<AT_LEAST> {
     const ACCESS: Access = Access::Staff(Self::LOWEST);
 
     async fn admit(call: &Call) -> Result<Self> {
-        Self::whole(call).await?.as_asked(call).await
+        Self::whole(call).await?.narrowed(call).await
     }
 }
 

@@ -85,7 +85,7 @@ pub async fn stamps_and_titles(db: &Db, speaker: &SpeakerId) -> Result<(Vec<(Vec
         stamp: Vec<i64>,
         recordings: u32,
     }
-    let binds = recordings::binds(&Scope::Program);
+    let binds = recordings::would_bind();
     let stamps = format!(
         "SELECT (SELECT json_group_array(a.number) FROM json_each(s.agreements) stamped
         JOIN agreements a ON a.number = stamped.value WHERE {binds}) AS stamp, count(*) AS recordings

@@ -15,6 +15,9 @@ use sayso_domain::{
 /// Of a version that is live by `time`.
 pub async fn find(call: &Call, scope: &Scope, wanted: ConsentVersion, time: Time) -> Result<ConsentText> {
     let catalog = catalog::seen_by(call.catalog().await?, scope);
+    if scope.is_empty() {
+        return Err(no_such_version());
+    }
     // A consent may have been another study's when it was first signed.
     let scope = if catalog.consent(&wanted.id).is_some() { &Scope::Program } else { scope };
     let text = match store::text(&call.db()?, scope, &wanted).await? {

@@ -41,7 +41,8 @@ impl Write {
         let [joined, left] = differences(people, |traits| traits.studies.iter().collect());
         let join = format!(
             "INSERT INTO memberships (speaker_id, study, joined_at) SELECT p.speaker_id, value ->> 1, {now} FROM {WRITTEN}
-             WHERE true ORDER BY key ON CONFLICT DO UPDATE SET joined_at = excluded.joined_at, left_at = NULL"
+             WHERE true ORDER BY key ON CONFLICT DO UPDATE SET joined_at = excluded.joined_at, left_at = NULL,
+               earlier = json_insert(earlier, '$[#]', json_array(joined_at, left_at))"
         );
         let theirs = format!("(speaker_id, study) IN (SELECT p.speaker_id, value ->> 1 FROM {WRITTEN})");
         self.for_each(&join, &joined)?;

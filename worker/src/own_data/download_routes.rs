@@ -16,11 +16,12 @@ use serde_json::Value;
 
 /// A row of a journal can have 37 KB.
 const MOST_ROWS: u32 = 200;
-const JSON_COLUMNS: [&str; 20] = [
+const JSON_COLUMNS: [&str; 21] = [
     "agreements",
     "answers",
     "capture",
     "device",
+    "earlier",
     "eligibility",
     "entry",
     "flags",

@@ -25,8 +25,7 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
         return Err(Error::deleted());
     }
     if !sitting.consent_stands {
-        let message = "The consent under which this sitting was opened has been withdrawn.";
-        return Err(Error::new(ErrorCode::ConsentWithdrawn, message));
+        return Err(withdrawn());
     }
     if speaker.suspended_at.is_some() {
         return Err(suspended());
@@ -59,6 +58,9 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
             Error::new(ErrorCode::TaskNotAssigned, "This task is of a study that you have left, or that has ended.")
         });
     };
+    if stamp.is_refused(&sitting.withdrawn, spoken.at) {
+        return Err(withdrawn());
+    }
     let is_shared = having.iter().any(|row| row.study != having[0].study);
     let assignment = having.swap_remove(0);
     let is_its_alone = |only: &&StudyId| {
@@ -71,6 +73,7 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
         offer_mark: if is_shared { String::new() } else { catalog.offer_mark() },
         study: stamp.owners.first().filter(is_its_alone).cloned(),
         stamp,
+        withdrawals: sitting.withdrawn.len(),
         spoken,
         is_sitting_outdated: sitting.outdated_at.is_some(),
         speaker,
@@ -84,6 +87,10 @@ async fn is_offered(call: &Call, catalog: &Catalog, assignment: &AssignmentRow, 
     let Some(current) = current else { return Ok(false) };
     Ok(current.revision == assignment.revision
         || revisions::index(&call.env, &current.revision).await?.position(task).is_some())
+}
+
+fn withdrawn() -> Error {
+    Error::new(ErrorCode::ConsentWithdrawn, "The consent under which this sitting was opened has been withdrawn.")
 }
 
 pub fn suspended() -> Error {

@@ -7,23 +7,44 @@ use sayso_domain::access::Scope;
 /// `Agreement::allows_use`, for the yes `a`.
 pub const ALLOWS_USE: &str = "(a.withdrawn_at IS NULL OR (NOT a.optional AND a.on_withdrawal = 'keep'))";
 
-/// The recording rests on the yes `a`. A study's consent governs that study's use and its own tasks. It governs every
-/// use only where no other required consent would.
+/// The recording rests on the yes `a`. A study's consent governs that study's use and its own tasks, but not those that
+/// another study still uses. It governs every use only where no other required consent would.
 pub fn binds(scope: &Scope) -> String {
-    let users = match scope {
-        Scope::Program => "(SELECT value FROM json_each(r.owners))".to_owned(),
-        Scope::Studies(_) => format!("(SELECT value FROM json_each(r.seen_by) WHERE value IN {STUDIES})"),
-    };
-    let governs = |yes: &str| {
-        format!(
-            "({yes}.studies IS NULL OR EXISTS (SELECT 1 FROM json_each({yes}.studies) own WHERE own.value IN {users}))"
-        )
-    };
+    match scope {
+        Scope::Program => governs(OWNERS, &format!("(a.withdrawn_at IS NULL OR NOT {})", used_by_another())),
+        Scope::Studies(_) => {
+            governs(&format!("(SELECT value FROM json_each(r.seen_by) WHERE value IN {STUDIES})"), "true")
+        }
+    }
+}
+
+/// The same for the program, if the yes were withdrawn.
+pub fn would_bind() -> String {
+    governs(OWNERS, &format!("NOT {}", used_by_another()))
+}
+
+const OWNERS: &str = "(SELECT value FROM json_each(r.owners))";
+
+fn governs(users: &str, is_last: &str) -> String {
+    let is_users =
+        |yes: &str| format!("EXISTS (SELECT 1 FROM json_each({yes}.studies) own WHERE own.value IN {users})");
     format!(
-        "({} OR NOT EXISTS (SELECT 1 FROM json_each(s.agreements) beside CROSS JOIN agreements other ON other.number = beside.value
-           WHERE NOT other.optional AND {}))",
-        governs("a"),
-        governs("other")
+        "(a.studies IS NULL OR ({} AND {is_last})
+          OR NOT EXISTS (SELECT 1 FROM {OTHERS} AND other.number != a.number AND (other.studies IS NULL OR {})))",
+        is_users("a"),
+        is_users("other")
+    )
+}
+
+/// The sitting's required consents.
+const OTHERS: &str = "json_each(s.agreements) beside CROSS JOIN agreements other ON other.number = beside.value WHERE NOT other.optional";
+
+/// The task was also held for a study that the yes `a` is not of, and whose own consents stand.
+fn used_by_another() -> String {
+    format!(
+        "EXISTS (SELECT 1 FROM json_each(r.owners) owner WHERE owner.value NOT IN (SELECT value FROM json_each(a.studies))
+           AND NOT EXISTS (SELECT 1 FROM {OTHERS} AND other.withdrawn_at NOTNULL
+             AND owner.value IN (SELECT value FROM json_each(other.studies))))"
     )
 }
 

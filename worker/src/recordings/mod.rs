@@ -11,7 +11,7 @@ mod upload_routes;
 mod upload_store;
 
 pub use choosing::Chosen;
-pub use judging::{binds, in_use, reviewer, source, superseded};
+pub use judging::{binds, in_use, reviewer, source, superseded, would_bind};
 pub use listing_store::{RecordingRow, find, find_own, visible};
 pub use upload::WavBody;
 pub use upload_store::{Counted, OPENED_HERE};

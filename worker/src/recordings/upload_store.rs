@@ -15,17 +15,23 @@ use sayso_domain::{
     consent::Agreement,
     counters::{Entry, quarter_of},
     ids::{Checksum, ConsentId, RecordingId, SittingId, SpeakerId, StudyId, TakeId, TasksetId},
-    sitting::{Period, Spoken, Stamp},
+    sitting::{Period, Spoken, Stamp, Withdrawn},
     task::{Task, TaskId},
     wav::Wav,
 };
 use serde::Deserialize;
 
-/// The sitting `s` still takes uploads: none of its required consents is withdrawn, nor its last. It is in SQL so that
-/// the statement which inserts a recording can check it, and a withdrawal cannot slip in between.
+/// The sitting `s` still takes uploads: none of its required consents is withdrawn, nor its last. A study's is left to
+/// `Stamp::is_refused`, if a main one is required too. It is in SQL so that the statement which inserts a recording can
+/// check it, and a withdrawal cannot slip in between.
 const CONSENT_STANDS: &str = "ifnull((
-    SELECT max(a.withdrawn_at IS NULL) AND min(a.withdrawn_at IS NULL OR a.optional)
+    SELECT max(a.withdrawn_at IS NULL) AND (min(a.withdrawn_at IS NULL OR a.optional)
+      OR min(a.withdrawn_at IS NULL) FILTER (WHERE NOT a.optional AND a.studies IS NULL))
     FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value), 0)";
+
+/// The required consents of the sitting `s` that have been withdrawn.
+const WITHDRAWN: &str = "FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value
+    WHERE NOT a.optional AND a.withdrawn_at NOTNULL";
 
 /// Of a row of `sittings`: an import did not make it. Only such a sitting has a device, or can take a take.
 pub const OPENED_HERE: &str = "agreements ->> 0 > 0";
@@ -62,6 +68,8 @@ pub struct SittingRow {
     pub outdated_at: Option<Time>,
     #[serde(deserialize_with = "column::flag")]
     pub consent_stands: bool,
+    #[serde(deserialize_with = "column::json")]
+    pub withdrawn: Vec<Withdrawn>,
     /// The task's recordings were deleted then.
     #[serde(deserialize_with = "column::maybe_time")]
     pub cut_off_at: Option<Time>,
@@ -107,13 +115,15 @@ pub struct Context {
 pub async fn context(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQuery) -> Result<Context> {
     let current = format!(
         "SELECT speaker_id, version, suspended_at,
-           (SELECT json_group_array(json_object('study', study, 'from', joined_at, 'until', left_at)) FROM memberships
+           (SELECT json_group_array(json_object('study', study, 'from', own.value ->> 0, 'until', own.value ->> 1))
+             FROM memberships, json_each(json_insert(earlier, '$[#]', json_array(joined_at, left_at))) own
              WHERE speaker_id = p.speaker_id) AS memberships,
            EXISTS (SELECT 1 FROM deleted_recordings WHERE id IN (SELECT speaker_id || ?2 FROM {ALL_IDS})) AS has_deleted
          FROM participants p WHERE speaker_id = {CURRENT_ID}"
     );
     let own_sitting = format!(
         "SELECT speaker_id, studies, opened_at, {CONSENT_STANDS} AS consent_stands,
+           (SELECT json_group_array(json_object('studies', json(ifnull(a.studies, '[]')), 'at', a.withdrawn_at)) {WITHDRAWN}) AS withdrawn,
            (SELECT max(at) FROM cutoffs WHERE speaker_id = s.speaker_id AND task IN ('', ?3)) AS cut_off_at,
            (SELECT min(value) FROM participants p, json_each(trait_changes) WHERE p.speaker_id = s.speaker_id AND value >= opened_at) AS outdated_at,
            (SELECT json_group_array(consent) FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS consents
@@ -143,6 +153,8 @@ pub struct Admitted {
     pub offer_mark: String,
     pub spoken: Spoken,
     pub stamp: Stamp,
+    /// How many of its sitting's required consents had been withdrawn.
+    pub withdrawals: usize,
     /// Whose alone its taskset is.
     pub study: Option<StudyId>,
     pub is_sitting_outdated: bool,
@@ -162,7 +174,8 @@ pub struct NewRecording<'a> {
 /// Gives the row that now has the take: this one or an earlier one. There is none if consent was withdrawn, or the
 /// participant was suspended or changed, since the take was admitted.
 pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time) -> Result<Option<Kept>> {
-    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken, stamp, study, .. } = admitted;
+    let Admitted { speaker, task, assignment, is_offered, offer_mark, spoken, stamp, study, withdrawals, .. } =
+        admitted;
     let insert = sql!(
         format!(
             "INSERT INTO recordings (speaker_id, sitting_id, study, taskset, task, type, text, language, object_key,
@@ -170,7 +183,7 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
                studies, owners, seen_by)
              SELECT ?1, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?23,
                ?24, ?25, ?26
-             FROM sittings s WHERE s.id = ?3 AND {CONSENT_STANDS} AND NOT EXISTS ({})
+             FROM sittings s WHERE s.id = ?3 AND {CONSENT_STANDS} AND (SELECT count(*) {WITHDRAWN}) = ?27 AND NOT EXISTS ({})
                AND EXISTS (SELECT 1 FROM participants WHERE speaker_id = ?1 AND version = ?22 AND suspended_at IS NULL)",
             kept_sql()
         ),
@@ -199,7 +212,8 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
         new.wav.frames,
         stored(&stamp.studies),
         stored(&stamp.owners),
-        stored(&stamp.seen_by)
+        stored(&stamp.seen_by),
+        withdrawals
     );
     let counted = Counted { id: &new.id, object_key: &new.object_key, wav: new.wav, spoken_at: spoken.at };
     let [totals, count] = counted.queries(&assignment.taskset, task.id, *is_offered, offer_mark);
