@@ -8,9 +8,9 @@ const LATER = "2022-01-01T00:00:00Z";
 test("nobody records before every required consent is agreed", async ({ shared }) => {
   const person = await Person.enrolled(shared, { tags: ["als"] });
   expect(await person.due()).toEqual([
-    { id: "main", version: "v2", optional: false },
-    { id: "tagged", version: "v1", optional: false },
-    { id: "extra", version: "v1", optional: true },
+    { id: "main", version: "v2", optional: false, studies: [] },
+    { id: "tagged", version: "v1", optional: false, studies: [] },
+    { id: "extra", version: "v1", optional: true, studies: [] },
   ]);
   for (const [id, version] of [
     ["extra", "v1"],
@@ -58,7 +58,9 @@ test("a post-dated version starts by itself, and a take queued before it keeps i
   const soon = new Date(Date.now() + 15_000).toISOString();
   await program.edit(consent("main", { versions: [{ live: PAST }, { live: soon }] }));
   expect(await person.due()).toEqual([]);
-  await expect.poll(() => person.due(), { intervals: [100] }).toEqual([{ id: "main", version: "v2", optional: false }]);
+  await expect
+    .poll(() => person.due(), { intervals: [100] })
+    .toEqual([{ id: "main", version: "v2", optional: false, studies: [] }]);
   expect(Date.now()).toBeGreaterThanOrEqual(Date.parse(soon));
   expect((await person.trySitting()).refusal).toBe("409 consent_due");
 

@@ -83,7 +83,7 @@ test("an invitation's preview is what someone who follows it gets", async ({ sha
   const preview = await shared.owner.ok(`/invitations/preview?language=EN&tags=${encodeURIComponent("ALS, nörd")}`);
   expect(preview).toMatchObject({ url: `${shared.url}/en/?tag=als&tag=n%C3%B6rd`, unused_tags: ["nörd"] });
   const person = await Person.enrolled(shared, { tags: preview.tags });
-  expect(preview.consents).toMatchObject(await person.due());
+  expect(preview.consents).toMatchObject((await person.due()).map(({ studies: _, ...due }) => due));
   expect(preview.tasks.flatMap(({ taskset, count }) => Array(count).fill(taskset))).toEqual(
     person.tasks.map((task) => task.taskset),
   );

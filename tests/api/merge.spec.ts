@@ -143,7 +143,7 @@ test("neither a merge nor a change of language brings back a yes from before a n
     ...taskset("frases", 9, ['pick = "random"\ncount = 3'], "es"),
   });
   const change = (person, language) => program.owner.patch(`/participants/${person.speaker}`, { language });
-  const due = [{ id: "principal", version: "v1", optional: false }];
+  const due = [{ id: "principal", version: "v1", optional: false, studies: [] }];
   const [spanish, quitter] = [await Person.ready(program, { language: "es" }), await Person.ready(program)];
   await quitter.answer("main", "v2", false);
   expect(await program.owner.all("/participants?q=status:declined")).toMatchObject([{ speaker_id: quitter.speaker }]);

@@ -267,6 +267,8 @@ test("leaving takes the study's unfinished tasks and all that is new, and loses 
     const offset_ms = Date.parse(away) - program.sql("SELECT * FROM sittings WHERE id = ?", first)[0].opened_at;
     const queued = await person.record(0, { task: main, sitting: first, offset_ms });
     expect((await north.get(`/recordings/${queued}`)).status, "spoken while they were away").toBe(404);
+    const early = await person.record(0, { task: unfinished, sitting: first, offset_ms: 0 });
+    expect((await north.get(`/recordings/${early}`)).status, "spoken before they left").toBe(200);
   });
 });
 
@@ -294,11 +296,34 @@ test("withdrawing a study's consent excludes or erases its recordings, and spare
   await excluding.sit();
   await excluding.say("basic 2");
 
-  const sharing = await inBoth();
-  await sharing.say("shared 1");
-  await sharing.answer("north-terms", "v1", false);
-  expect(await usable(south, sharing)).toEqual(["basic 1", "shared 1", "south-words 1"]);
-  expect(await usable(owner, sharing), "a task of both is north's own too").toEqual(["basic 1", "south-words 1"]);
+  await test.step("a take on its way is refused only if it was the study's alone, or was spoken afterwards", async () => {
+    const person = await inBoth();
+    await person.answer("north-terms", "v1", false);
+    for (const text of ["basic 2", "shared 1", "south-words 2"]) await person.say(text, { offset_ms: 0 });
+    for (const take of [{ task: person.task("north-words 2"), offset_ms: 0 }, { task: person.task("basic 3") }]) {
+      expect((await person.upload(take)).refusal).toBe("403 consent_withdrawn");
+    }
+    expect([await usable(north, person), (await usable(south, person)).length]).toEqual([[], 5]);
+  });
+
+  await test.step("a task of both stays until both are withdrawn, and then goes as the last preview said", async () => {
+    for (const [first, last, counts] of [
+      ["south", "north", { excluded: 1, erased: 0 }],
+      ["north", "south", { excluded: 0, erased: 1 }],
+    ]) {
+      const person = await (await inNorth(program)).join({ study: "south" });
+      const staff = { north, south };
+      const uses = () => Promise.all([staff[first], staff[last], owner].map((one) => usable(one, person)));
+      await person.say("shared 1");
+      expect(await withdrawalOf(person, `${first}-terms`)).toMatchObject({ excluded: 0, erased: 0 });
+      await person.answer(`${first}-terms`, "v1", false);
+      expect(await uses()).toEqual([[], ["shared 1"], ["shared 1"]]);
+      expect(await withdrawalOf(person, `${last}-terms`)).toMatchObject(counts);
+      await person.answer(`${last}-terms`, "v1", false);
+      expect(await uses()).toEqual([[], [], []]);
+      await expectFiles(program, person, counts.excluded);
+    }
+  });
 
   const erasing = await inBoth();
   expect(await withdrawalOf(erasing, "south-terms")).toMatchObject({ excluded: 0, erased: 1 });

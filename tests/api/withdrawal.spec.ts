@@ -81,7 +81,7 @@ test("an optional consent ends only its own use, and can be agreed to after all"
 
   expect((await consentOf(person, "extra")).withdrawal).toEqual({
     ...{ version: "v1", on_withdrawal: null, stops_recording: false, wipes_journal_copy: false },
-    ...{ kept: 1, excluded: 0, erased: 0 },
+    ...{ leaves: null, kept: 1, excluded: 0, erased: 0 },
   });
   const withdraw = (consent) => program.owner.post(`/participants/${person.speaker}/withdrawals`, { consent });
   expect((await withdraw("extra")).status).toBe(204);
