@@ -162,6 +162,19 @@ test("a study's link survives a mail opened elsewhere and a provider, and a clos
   expect(await program.owner.all("/participants?q=tag:ward-3")).toEqual([]);
 });
 
+test("a newcomer whom a study added by address is asked, and a no leaves it", async ({ page, program }) => {
+  const email = newAddress();
+  const { speaker } = await add(await partner(program, "panel"), { email, language: "en" });
+  await page.goto(`${program.url}/en/account/?eligible=yes`);
+  await button(page, "Continue with email").click();
+  await typeCode(page, (await sendMail(page, program, email)).code);
+  await shown(page, "Join this study?");
+  await button(page, "Go on without the study").click();
+  await button(page, "Continue").click();
+  await expect(heading(page, "About main")).toBeVisible();
+  expect(await inPage(page, "/me")).toMatchObject({ speaker_id: speaker, studies: [] });
+});
+
 test("a participant answers invitations, joins by ID, signs in with it and leaves", async ({ page, program }) => {
   const person = await ready(program);
   const email = await proveAddress(program, person);
@@ -219,7 +232,7 @@ test("a participant answers invitations, joins by ID, signs in with it and leave
   expect(await person.studies()).toEqual(["stories"]);
 });
 
-test("a consent says that it joins a study, and that withdrawing leaves it", async ({ page, program }) => {
+test("a consent says that it joins a study, and what withdrawing it does to the study", async ({ page, program }) => {
   const person = await ready(program);
   await program.owner.patch(`/participants/${person.speaker}`, { add_tags: ["panel"] });
   await openAs(page, person, "/en/consent/");
@@ -233,6 +246,20 @@ test("a consent says that it joins a study, and that withdrawing leaves it", asy
   await confirm(page, "Yes, withdraw it");
   await expect(page.getByText("Your consent is withdrawn.")).toBeVisible();
   expect(await person.studies()).toEqual([]);
+
+  await person.join({ external_id: await freeId(program) });
+  // A main take that waits on the device does not rest on the study's consent.
+  await page.route("**/me/takes/*", (route) => route.abort());
+  await page.goto(`${program.url}/en/record/`);
+  await record(page);
+  await page.goto(`${program.url}/en/my-data/?withdraw=north-terms`);
+  await expect(page.getByText("you will need to agree again or leave the study.")).toBeVisible();
+  await expect(page.getByText("That holds only for this study’s own tasks")).toBeVisible();
+  await confirm(page, "Yes, withdraw it");
+  await expect(page.getByText("Your consent is withdrawn.")).toBeVisible();
+  await page.unrouteAll();
+  await link(page, "Profile").click();
+  expect(await stored(page, program, person)).toMatchObject([{ text: "basic 1", excluded: false }]);
   await link(page, "Privacy").click();
   await expect(page.getByText("If you join a partner’s study")).toBeVisible();
 });

@@ -11,6 +11,7 @@ import { questions, refresh, showFlaws } from "./form.ts";
 let allTags: string[] = [];
 /** The study that they have said yes to. */
 let joining: WayIn = {};
+let declined: WayIn["study"];
 /** The form is filled in, or has no questions, so only the study stands before enrolling. */
 let isAnswered: boolean = questions.length === 0;
 
@@ -24,12 +25,13 @@ onLoad(async () => {
   element("answers").onchange = refresh;
   element("answers").onsubmit = action(enroll);
   refresh();
-  const offered = linkedStudy ?? keptStudy(me);
+  // A personal link's own page has told them of its study.
+  const offered = claim ? undefined : (linkedStudy ?? keptStudy(me));
   if (offered) askToJoin(questionOf(offered), offered, await lookUp(offered));
   else await goOnWith({});
 });
 
-/** Sign-up may have begun on another device. */
+/** Sign-up may have begun on another device, or a study's staff may have added their address. */
 function keptStudy({ invitation }: Me): WayIn | undefined {
   const { study, external_id } = invitation ?? {};
   return study || external_id ? { study, external_id } : undefined;
@@ -39,6 +41,7 @@ function questionOf({ study }: WayIn): Question {
   const decline = (): Promise<void> => {
     // The tags of a study's link are that study's, and must not become the program's.
     if (study) allTags = [];
+    declined = study;
     return goOnWith({});
   };
   return { join: goOnWith, no: "without", decline };
@@ -58,7 +61,9 @@ async function enroll(): Promise<void> {
   } catch (error) {
     if (codeOf(error) !== "unauthenticated") return explainRefusal(error);
   }
-  const me = await whoAmI();
+  let me = await whoAmI();
+  // Someone whom the study's staff added starts as its member.
+  if (declined && me?.studies.includes(declined)) me = await api("DELETE /me/studies/{id}", { path: { id: declined } });
   // Once enrolled, they have answered all that the link asks.
   await leaveFor(nextAddress(me, me?.speaker_id ? "" : undefined));
 }

@@ -126,7 +126,7 @@ async function answer(
     await ask(await whoAmI());
     return showProblem(say(code));
   }
-  if (withdrawal) await followWithdrawal(speaker, withdrawal);
+  if (withdrawal) await followWithdrawal(speaker, withdrawal, due.studies);
   if (!given.agreed && !due.optional) {
     const staying = owners.filter(({ id }) => me.studies.includes(id));
     if (staying.length > 0) return offerLeaving(staying);

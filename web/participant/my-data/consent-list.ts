@@ -64,7 +64,7 @@ export async function askToWithdraw(id: string, speaker: string): Promise<void> 
       // Even if the reply is lost, no tab may record on without asking the server.
       await forgetSitting();
       await api("POST /me/agreements", { body: { consent: id, version: withdrawal.version, agreed: false } });
-      await followWithdrawal(speaker, withdrawal);
+      await followWithdrawal(speaker, withdrawal, consent.studies);
       await finish("withdrawn");
     },
   });

@@ -61,7 +61,7 @@ function showInvitation(me: Me, studies: OwnStudy[]): Promise<never> | undefined
   const study = studies.find((own) => own.id === id);
   if (id) noteInvitationShown(me, id);
   if (!study) return goOnWithoutLink(me);
-  element("later").hidden = false;
+  for (const part of ["was-invited", "later"]) element(part).hidden = false;
   element("decide-later").onclick = action(() => goOnWithoutLink(me));
   const decline = (): Promise<never> => declineInvitation(study).then(goOnWithoutLink);
   askToJoin({ join: (way) => join(way).then(goOnWithoutLink), no: "no_thanks", decline }, { study: id }, study);
