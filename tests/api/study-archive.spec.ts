@@ -84,7 +84,7 @@ test("an archived study takes nobody and keeps its data, and a purge removes mem
     expect((await both.ok("/console/me")).studies).toEqual(["north"]);
     for (const emptied of [south, colleague]) {
       expect(await emptied.ok("/console/me")).toMatchObject({ whole_program: false, studies: [] });
-      for (const list of ["/participants", "/recordings", "/studies"])
+      for (const list of ["/participants", "/recordings", "/studies", "/tasksets", "/consents"])
         expect(await emptied.all(list), list).toEqual([]);
       expect(await emptied.ok("/stats")).toMatchObject({ participants: 0, recordings: 0 });
       expect((await emptied.post("/participants", { rows: [{}] })).status).toBeGreaterThanOrEqual(400);
