@@ -326,6 +326,6 @@ test("staff limited to studies see only their own, and an empty list grants noth
   const nobody = staff(program, "admin", { studies: [] });
   expect([await nobody.all("/participants"), await nobody.all("/recordings")]).toEqual([[], []]);
   expect(await nobody.ok("/stats")).toMatchObject({ participants: 0, recordings: 0 });
-  expect((await nobody.all("/tasksets/basic/tasks"))[0]).toMatchObject({ recordings: 0, assignments: 0 });
+  expect([await nobody.all("/tasksets"), await nobody.all("/consents")]).toEqual([[], []]);
   expect(await nobody.ok("/overview")).toMatchObject({ recorded_ms: 0, funnel: { started: 0 } });
 });

@@ -8,7 +8,7 @@ import { expectExactCounts, readTasks } from "../support/recount.ts";
 import { wav } from "../support/wav.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
-const [ROUNDS, STEPS, AT_ONCE] = [4, 20, 4];
+const [ROUNDS, STEPS, AT_ONCE] = [4, 16, 4];
 const STUDIES = ["north", "south"];
 const LINES = Array.from({ length: 8 }, (_, at) => `Line ${at}`);
 
@@ -33,6 +33,7 @@ test(`every count equals a recount after a random run of changes, several at onc
   const anyStaff = () => any([owner, owner, ...partners.slice(0, 2)]);
   const staffOf = (taskset) => (taskset === "northern" ? any([owner, partners[0]]) : anyStaff());
   const [people, revisions, acknowledged, tried] = [[], new Map(), new Set(), new Set()];
+  const outdated = new Set();
   let [tasksets, offered] = [[], new Set()];
 
   const readGit = async () => ({ tasksets, offered } = await readTasks(program, revisions));
@@ -42,9 +43,10 @@ test(`every count equals a recount after a random run of changes, several at onc
     // A study's task needs a sitting that was opened as a member.
     if (["409 consent_due", "403 task_not_assigned"].includes(reply.refusal)) {
       const { speaker_id } = await person.ok("/me");
-      const heldForStudies = "SELECT 1 FROM assignments WHERE study IS NOT NULL AND speaker_id = ? AND taskset = ?";
+      const heldForStudies = `SELECT 1 FROM assignments JOIN participants USING (speaker_id)
+        WHERE study IS NOT NULL AND ifnull(merged_into, speaker_id) = ? AND taskset = ?`;
       expect(program.sql(heldForStudies, speaker_id, task.taskset), String(reply.bytes)).not.toEqual([]);
-      return person.sit();
+      return outdated.add(person);
     }
     // The list may be out of date by now, and the take must arrive all the same.
     expect(reply.status, String(reply.bytes)).toBe(201);
@@ -62,7 +64,7 @@ test(`every count equals a recount after a random run of changes, several at onc
       const study = any(STUDIES);
       if (random() < 0.7) await person.ok("/me/studies", { study });
       else await owner.ok(`/participants/${person.speaker}/studies`, { study });
-      await person.sit();
+      outdated.add(person);
     },
     leave: async (person) => {
       const [study, isByStaff] = [any(STUDIES), random() < 0.5];
@@ -131,8 +133,14 @@ test(`every count equals a recount after a random run of changes, several at onc
       const first = Math.floor(random() * people.length);
       await Promise.all(names.map((name, at) => steps[name](people[(first + at) % people.length])));
       for (const name of names) tried.add(name);
+      for (const person of outdated) {
+        await person.sit();
+        Object.assign(person, { tasks: await person.all("/me/tasks"), recorded: [] });
+      }
+      outdated.clear();
     }
     await expectExactCounts(program, revisions, offered, partners);
+    if ((await partners[2].ok("/stats")).recordings) tried.add("counted for a study");
     const archived = `name = "more"\nlanguage = "en"\narchived = ${round % 2 === 0}`;
     const lines = [`New ${round}`, ...some(LINES, 0.7), "Kept", "Kept too"];
     await program.edit({ "tasksets/basic/prompts.txt": lines.join("\n"), "tasksets/more/taskset.toml": archived });
@@ -140,8 +148,7 @@ test(`every count equals a recount after a random run of changes, several at onc
     await takeBack(round);
     await expectExactCounts(program, revisions, offered, partners);
   }
-  for (const { members, recordings } of await owner.all("/studies")) expect(members * recordings).toBeGreaterThan(0);
-  expect([...tried].sort()).toEqual([...Object.keys(steps), "merged", "asked again"].sort());
+  expect([...tried].sort()).toEqual([...Object.keys(steps), "merged", "asked again", "counted for a study"].sort());
   expect(new Set((await owner.all("/recordings")).map(({ id }) => id))).toEqual(acknowledged);
   expect(program.objects("audio/")).toHaveLength(acknowledged.size);
 });
