@@ -68,8 +68,11 @@ impl Catalog {
     /// Changes whenever the tasks on offer do, and with them what people have left to record.
     pub fn offer_mark(&self) -> String {
         let revisions: String = self.offered().map(|taskset| taskset.revision.as_str()).collect();
-        let running = self.studies.iter().filter(|study| !study.archived).map(|study| format!(" {}", study.id));
-        format!("{:.16}", Checksum::of(revisions + &String::from_iter(running)).as_str())
+        let pairs = self.studies.iter().flat_map(|study| self.languages.iter().map(|language| (&study.id, language)));
+        let heard = pairs
+            .filter(|(study, language)| self.hears(study, language))
+            .map(|(study, language)| format!(" {study} {language}"));
+        format!("{:.16}", Checksum::of(revisions + &String::from_iter(heard)).as_str())
     }
 
     pub fn expect_language(&self, language: &Language) -> Result<(), UnknownLanguage> {

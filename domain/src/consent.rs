@@ -53,9 +53,17 @@ pub struct Agreement {
     pub agreed: bool,
     pub withdrawn: bool,
     pub on_withdrawal: OnWithdrawal,
+    /// A yes to its version joins a study.
+    pub joins: bool,
 }
 
 impl Agreement {
+    /// Whether its withdrawal reaches the recordings that rest on it. All that a study has rests on the yes that
+    /// joined it, even if that was optional.
+    fn is_essential(&self) -> bool {
+        !self.optional || self.joins
+    }
+
     pub fn stands(&self) -> bool {
         self.agreed && !self.withdrawn
     }
@@ -225,11 +233,13 @@ impl<'a> Standing<'a> {
         self.evidence.iter().find(is_its_text).map(|kept| &kept.terms)
     }
 
-    /// The studies that a no to the consent leaves, the last joined first.
+    /// The studies that a no to the consent leaves, the last joined first. A member who came another way leaves too.
     pub fn left_by_no(&self, id: &ConsentId) -> Vec<&'a StudyId> {
         let ended = self.agreements.iter().rev().filter(|yes| &yes.consent == id && yes.stands());
         let joined = ended.filter_map(|yes| self.signed_terms(yes)?.joins.as_ref());
-        joined.filter(|study| self.who.studies.contains(study)).collect()
+        let asked =
+            self.applying().filter(|(consent, _)| &consent.id == id).filter_map(|(_, live)| live.terms.joins.as_ref());
+        joined.chain(asked).filter(|study| self.who.studies.contains(study)).collect()
     }
 
     /// The yes under which new entries of the journal are copied. There is none for someone who may not record.
@@ -329,11 +339,11 @@ pub fn covers(stamped: &[ConsentId], catalog: &Catalog, who: &Traits, now: Time)
         && catalog.applying(who, now).all(|(consent, _)| consent.optional || stamped.contains(&consent.id))
 }
 
-/// What becomes of a recording stamped with these agreements: the strictest term of the required ones that have been
+/// What becomes of a recording stamped with these agreements: the strictest term of the essential ones that have been
 /// withdrawn. One that rests on nothing any more is excluded at least.
 pub fn fate(stamped: &[Agreement]) -> OnWithdrawal {
     let least = if stamped.iter().any(Agreement::allows_use) { OnWithdrawal::Keep } else { OnWithdrawal::Exclude };
-    stamped.iter().filter(|yes| yes.withdrawn && !yes.optional).map(|yes| yes.on_withdrawal).fold(least, Ord::max)
+    stamped.iter().filter(|yes| yes.withdrawn && yes.is_essential()).map(|yes| yes.on_withdrawal).fold(least, Ord::max)
 }
 
 /// Whether a recording stamped with these agreements has lost the consent that it rested on.

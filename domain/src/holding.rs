@@ -134,7 +134,8 @@ impl Holding {
 
     pub fn places<'s>(&'s self, shelf: &'s Shelf<'_>) -> impl Iterator<Item = (&'s Held, Place)> {
         self.held.iter().flat_map(move |held| {
-            let is_asked = |study| self.traits.studies.contains(study) && shelf.catalog.running(study).is_some();
+            let is_asked =
+                |study| self.traits.studies.contains(study) && shelf.catalog.hears(study, &self.traits.language);
             let is_asked = held.study.as_ref().is_none_or(is_asked);
             let places = shelf.places(&held.assignment);
             places.map(move |place| (held, Place { is_offered: place.is_offered && is_asked, ..place }))

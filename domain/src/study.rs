@@ -54,6 +54,18 @@ impl Catalog {
         self.study(id).filter(|study| !study.archived)
     }
 
+    /// Whether it gets the recordings of a member of this language, and its tasks are offered to them. It does not if it
+    /// requires a consent that they cannot be asked.
+    pub fn hears(&self, id: &StudyId, language: &Language) -> bool {
+        let mut required = self
+            .consents
+            .iter()
+            .filter(|consent| !consent.optional && consent.audience.studies.contains(id))
+            .peekable();
+        self.running(id).is_some()
+            && (required.peek().is_none() || required.any(|consent| &consent.audience.language == language))
+    }
+
     /// As it would be if the program had no other studies than these. With none, it shows no content at all.
     pub fn seen_by(&self, scope: &Scope) -> Self {
         if scope.is_empty() {

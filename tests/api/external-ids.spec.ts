@@ -88,9 +88,10 @@ test("of many who claim one ID at once, one gets it, and the others are left as 
     expect((await enroll(winner, { external_id })).json, "a lost reply does no harm").toEqual({ speaker_id });
   }
 
-  const [person, two] = [await Person.enrolled(program), [await freeId(program), await freeId(program)]];
-  const replies = await Promise.all(two.map((external_id) => person.post("/me/studies", { external_id })));
-  expect(replies.map(({ status }) => status).sort(), "nor does one person use up two").toEqual([200, 409]);
+  const person = await Person.enrolled(program);
+  const { ids } = await program.owner.ok("/studies/north/external-ids/generate", { count: 6 });
+  const replies = await Promise.all(ids.map((external_id) => person.post("/me/studies", { external_id })));
+  expect(tally(replies, "409 taken"), "nor does one person use up several").toBe(5);
   expect((await person.all("/me/studies"))[0].external_ids).toHaveLength(1);
 });
 
@@ -104,12 +105,14 @@ test("a study can require an ID, or hand one out", async ({ program }) => {
   expect((await enrolled.post("/me/studies", { study: "cards" })).refusal).toBe("400 external_id_needed");
   const own = `/participants/${enrolled.speaker}/studies`;
   expect((await owner.post(own, { study: "cards" })).refusal).toBe("400 external_id_needed");
-  const addTo = (rows) => owner.post("/participants?study=cards", { rows });
+  const addTo = (rows) =>
+    owner.post("/participants?study=cards", { rows: rows.map((row) => ({ language: "en", ...row })) });
   expect((await addTo([{}])).json.rows).toMatchObject([{ link: null, problems: [{ field: "external_id" }] }]);
   expect((await addTo([{ external_id }, { external_id: others }])).refusal, "and nobody is added").toBe("409 taken");
-  expect((await owner.ok("/participants", { rows: [{ external_id }] })).rows, "it is for a study").toMatchObject([
-    { link: null, problems: [{ field: "external_id" }] },
-  ]);
+  expect(
+    (await owner.ok("/participants", { rows: [{ external_id, language: "en" }] })).rows,
+    "it is for a study",
+  ).toMatchObject([{ link: null, problems: [{ field: "external_id" }] }]);
 
   await byMail(program, person, newAddress(), { sign_up: { external_id } });
   const { invitation } = await person.ok("/me");

@@ -1,5 +1,5 @@
 // What staff who are limited to studies do there. `study-leaks.spec.ts` has what they must not learn.
-import { Person, visitor } from "../support/client.ts";
+import { Client, member, Person, visitor } from "../support/client.ts";
 import { newAddress } from "../support/mail.ts";
 import {
   add,
@@ -44,7 +44,7 @@ test("a partner adds someone new, and can correct their details until they sign 
     { external_id },
     { external_id: twice },
     { external_id: twice.toUpperCase() },
-  ];
+  ].map((row) => ({ language: "en", ...row }));
   const judged = (await north.ok("/participants", { rows, preview: true })).rows;
   expect(judged.map(({ problems }) => problems[0]?.field)).toEqual([
     "speaker_id",
@@ -152,14 +152,21 @@ test("a stand-in's link leads to nobody's account, and a stand-in goes to one pe
   expect(early.refusal, "north has their link, which would show it south").toBe("409 not_enrolled");
   const person = visitor(program);
   await byMail(program, person, email);
-  expect(await person.ok("/me/enrollment", { language: "en" })).toEqual({ speaker_id: first.speaker });
-  expect(await person.ok("/me")).toMatchObject({ studies: ["north"], invited_to: ["south"] });
+  const { speaker_id } = await person.ok("/me/enrollment", { language: "en" });
+  const { studies, invited_to } = await person.ok("/me");
+  expect([studies, invited_to.sort()], "an address alone puts nobody in a study").toEqual([[], ["north", "south"]]);
+  expect((await north.ok(`/participants/${first.speaker}`)).status).toBe("invited");
+  await person.ok("/me/studies", { study: "north" });
 
   const [holder, returning] = [await newcomer(program), visitor(program)];
   await holder.post("/me/claim", { code: second.code });
   expect(await holder.ok("/me/enrollment", { language: "en" })).toEqual({ speaker_id: second.speaker });
   await byMail(program, returning, email);
-  expect(await returning.ok("/me")).toMatchObject({ speaker_id: first.speaker, studies: ["north"], invited_to: [] });
+  expect(await returning.ok("/me")).toMatchObject({ speaker_id, studies: ["north"], invited_to: [] });
+
+  const removed = await add(north);
+  await north.send("DELETE", `/participants/${removed.speaker}/studies/north`);
+  expect((await holder.post("/claims/check", { code: removed.code })).status, "its link goes with them").toBe(404);
 
   const { code: claim } = await add(north, { external_id: newCode() });
   const rivals = await Promise.all([1, 2, 3].map(() => Person.enrolled(program)));
@@ -242,4 +249,15 @@ test("a job is made for a study, reaches its members only, and takes back only w
 
   await owner.job(`tag:${tag} study:south`, { tag: { add: ["called"] } });
   expect((await owner.ok(`/participants/${southern.speaker}`)).study_tags).toEqual([{ study: "south", tag: "called" }]);
+});
+
+test("a study's token has no hold on the program's admin who made it", async ({ program }) => {
+  const admin = await member(program, "admin");
+  const { id } = await admin.ok("/console/me");
+  const { token } = await admin.ok("/tokens", { role: "admin", studies: ["north"] });
+  const north = new Client(program.url, { authorization: `Bearer ${token}` });
+  expect((await north.all("/staff")).map((one) => one.id)).not.toContain(id);
+  expect((await north.send("PATCH", `/staff/${id}`, { role: "viewer" })).status).toBe(404);
+  expect((await north.send("DELETE", `/staff/${id}`)).status).toBe(404);
+  expect(await admin.ok("/console/me")).toMatchObject({ role: "admin", whole_program: true });
 });

@@ -354,6 +354,18 @@ test("a yes to a consent that joins makes a member, a no does not, and withdrawi
     expect([await person.studies(), await toRecord(person)]).toEqual([[], MAIN]);
   }
 
+  const [speaker, panel] = [await Person.ready(program, { tags: ["panel"] }), await partner(program, "panel")];
+  for (const text of ["basic 1", "panel-words 1"]) await speaker.say(text);
+  expect(await usable(panel, speaker)).toEqual(["basic 1", "panel-words 1"]);
+  expect(await withdrawalOf(speaker, "join-panel")).toMatchObject({ excluded: 1, erased: 0 });
+  await speaker.answer("join-panel", "v1", false);
+  expect([await usable(panel, speaker), await usable(program.owner, speaker)]).toEqual([[], ["basic 1"]]);
+
+  const added = await Person.enrolled(program, { tags: ["panel"] });
+  await program.owner.ok(`/participants/${added.speaker}/studies`, { study: "panel" });
+  await added.answer("join-panel", "v1", false);
+  expect(await added.studies(), "a no also takes out a member who came another way").toEqual([]);
+
   const outsider = await Person.enrolled(program);
   expect((await outsider.answer("join-panel", "v1")).status).toBeGreaterThanOrEqual(400);
   expect(await outsider.studies()).toEqual([]);
@@ -395,4 +407,12 @@ test("a merge keeps both people's studies and IDs, and shows no study more than 
   await owner.ok(`/participants/${former.speaker}/merge`, { into: stranger.speaker });
   expect(await stranger.ok("/me")).toMatchObject({ studies: ["south"], invited_to: ["north"] });
   expect(await usable(north, stranger), "what it had from before they left").toEqual(["basic 1"]);
+});
+
+test("a study gets nothing from a member who cannot be asked its consent in their language", async ({ program }) => {
+  const [north, external_id] = [await partner(program, "north"), await freeId(program)];
+  const person = await Person.ready(program, { language: "es", external_id });
+  expect([await person.studies(), await toRecord(person)]).toEqual([["north"], ["frases 1"]]);
+  await person.record(0);
+  expect([await heard(north, person), await heard(program.owner, person)]).toEqual([[], ["frases 1"]]);
 });

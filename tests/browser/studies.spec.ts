@@ -162,17 +162,19 @@ test("a study's link survives a mail opened elsewhere and a provider, and a clos
   expect(await program.owner.all("/participants?q=tag:ward-3")).toEqual([]);
 });
 
-test("a newcomer whom a study added by address is asked, and a no leaves it", async ({ page, program }) => {
+test("a newcomer whom a study added by address is only invited to it", async ({ page, program }) => {
   const email = newAddress();
   const { speaker } = await add(await partner(program, "panel"), { email, language: "en" });
   await page.goto(`${program.url}/en/account/?eligible=yes`);
   await button(page, "Continue with email").click();
   await typeCode(page, (await sendMail(page, program, email)).code);
-  await shown(page, "Join this study?");
-  await button(page, "Go on without the study").click();
   await button(page, "Continue").click();
   await expect(heading(page, "About main")).toBeVisible();
-  expect(await inPage(page, "/me")).toMatchObject({ speaker_id: speaker, studies: [] });
+  await sign(page);
+  await shown(page, "Join this study?");
+  expect(await inPage(page, "/me")).toMatchObject({ studies: [], invited_to: ["panel"] });
+  await button(page, "Yes, join").click();
+  await expect.poll(() => inPage(page, "/me")).toMatchObject({ studies: ["panel"], former_ids: [speaker] });
 });
 
 test("a participant answers invitations, joins by ID, signs in with it and leaves", async ({ page, program }) => {

@@ -16,9 +16,11 @@ const forAudience = (id, audience) => ({
 /** `north` and `south` have a consent and two tasks each, and share the task of `shared`. */
 export const STUDIES = {
   ...SMALLEST,
-  "content/program.toml": 'name = "Test Study"\nlanguages = ["en"]\nsign_in = ["account-number", "email"]\n',
+  "content/program.toml": 'name = "Test Study"\nlanguages = ["en", "es"]\nsign_in = ["account-number", "email"]\n',
   ...taskset("basic", 3),
   ...taskset("spare", 2, []),
+  ...consent("principal", { language: "es" }),
+  ...taskset("frases", 1, ['pick = "all"'], "es"),
   ...study("north", { name: "North Clinic" }, "We meet on **Mondays**."),
   ...consent("north-terms", { studies: ["north"] }),
   ...tasksetOf(["north"], "north-words", 2),
@@ -77,7 +79,7 @@ export async function proveAddress(program, person) {
 
 /** Adds one participant, and gives their speaker ID, their link's code and the row's reply. */
 export async function add(staff, row = {}, query = "") {
-  const [reply] = (await staff.ok(`/participants${query}`, { rows: [row] })).rows;
+  const [reply] = (await staff.ok(`/participants${query}`, { rows: [{ language: "en", ...row }] })).rows;
   expect(reply.problems).toEqual([]);
   return { speaker: reply.link.speaker_id, code: reply.link.url.split("#claim=")[1], reply };
 }

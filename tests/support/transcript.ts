@@ -67,7 +67,8 @@ function withoutSequence(value, names) {
 function rowsOf(bytes) {
   const cells = (line) => [...line.matchAll(/"((?:[^"]|"")*)"|[^,\ufeff]+/g)].map(([all, inner]) => inner ?? all);
   const [head, ...rows] = String(bytes).trimEnd().split("\r\n").map(cells);
-  return rows.map((row) => Object.fromEntries(row.map((cell, at) => [head[at], cell])));
+  // Now and then a random ID reads as a number, and is guarded by an apostrophe.
+  return rows.map((row) => Object.fromEntries(row.map((cell, at) => [head[at], cell.replace(/^'/, "")])));
 }
 
 /** Where two values differ, as lines. */

@@ -162,7 +162,7 @@ CREATE INDEX participants_by_merge ON participants (merged_into) WHERE merged_in
 CREATE TABLE contacts (
   speaker_id TEXT PRIMARY KEY REFERENCES participants (speaker_id),
   email TEXT NOT NULL,
-  -- A study's staff gave an address that someone whom they cannot see has already.
+  -- A study gave it, so someone whom its staff cannot see may have it too. Proving it leads only to an invitation.
   stand_in INTEGER NOT NULL DEFAULT 0
 ) STRICT, WITHOUT ROWID;
 CREATE UNIQUE INDEX contacts_once ON contacts (email) WHERE NOT stand_in;
@@ -272,8 +272,9 @@ CREATE TABLE agreements (
   withdrawn_at INTEGER,
   -- The version's term, which every query about a recording needs.
   on_withdrawal TEXT NOT NULL DEFAULT 'exclude',
-  -- Those that the consent belonged to then.
-  studies TEXT
+  -- Those that the consent belonged to then, and whether the version joins one.
+  studies TEXT,
+  joins INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 CREATE INDEX agreements_by_speaker ON agreements (speaker_id, consent);
 

@@ -46,6 +46,7 @@ impl World {
         let terms = versions.iter().find(|known| known.id.as_str() == version).map(|known| known.terms.clone());
         let number = self.agreements.len() as i64;
         self.agreements.push(Agreement {
+            joins: false,
             number,
             consent: id(name),
             version: id(version),
@@ -166,6 +167,7 @@ fn a_recording_is_excluded_once_a_required_consent_or_its_last_one_is_withdrawn(
         ([true, true], [true, true], true),
     ] {
         let stamp = |at: usize| Agreement {
+            joins: false,
             number: 0,
             consent: id("c"),
             version: id("v1"),

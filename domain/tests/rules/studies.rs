@@ -221,6 +221,7 @@ fn an_external_id_is_the_same_however_it_is_typed() {
     for typed in ["nv-007 a", " NV‑007  A\n", "ＮＶ－００７\u{a0}Ａ", "\u{feff}NV–007\u{200b} a"] {
         assert_eq!(id::<ExternalId>(typed).key(), "nv-007 a");
     }
+    assert_eq!(id::<ExternalId>("E\u{301}1").key(), "é1");
     for refused in ["", " \u{200b}", "a\nb", "a\0", &"x".repeat(65)] {
         assert!(refused.parse::<ExternalId>().is_err(), "{refused:?}");
     }

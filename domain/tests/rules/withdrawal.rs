@@ -15,7 +15,16 @@ use sayso_domain::{
 };
 
 fn yes(optional: bool, withdrawn: bool, on_withdrawal: OnWithdrawal) -> Agreement {
-    Agreement { number: 0, consent: id("c"), version: id("v1"), optional, agreed: true, withdrawn, on_withdrawal }
+    Agreement {
+        number: 0,
+        consent: id("c"),
+        version: id("v1"),
+        optional,
+        agreed: true,
+        withdrawn,
+        on_withdrawal,
+        joins: false,
+    }
 }
 
 #[test]

@@ -53,7 +53,10 @@ pub fn study<'a>(item: &Item<'_>, known: &'a [Study]) -> Option<&'a Study> {
     let found = known.iter().find(|study| study.id == id);
     if found.is_none() {
         let other = suggest(id.as_str(), known.iter().map(|study| study.id.as_str()));
-        item.error(format!("There is no study `{id}`."), format!("{other} A study is a file {FOLDER}/{id}.md."));
+        item.error(
+            format!("There is no study `{id}`."),
+            format!("{other} Or add {FOLDER}/{id}.md: for a study that has ended, with `archived = true`."),
+        );
     }
     found
 }

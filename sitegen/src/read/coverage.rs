@@ -5,6 +5,7 @@ use crate::faults::Place;
 use sayso_domain::{
     Time,
     catalog::{Audience, Catalog, Traits},
+    ids::StudyId,
 };
 
 /// While a consent cannot be read, it is not known whom it covers, so a gap is only a warning.
@@ -48,6 +49,15 @@ pub fn check(
         for study in studies.iter().filter(|&study| tags.is_empty() && !is_covered(Some(study), Vec::new())) {
             let problem = format!("No consent in `{language}` covers the members of `{study}`, so they cannot record.");
             place.warn(problem, "Add the study to a consent, or correct it here.");
+        }
+        let is_unasked = |study: &&StudyId| catalog.running(study).is_some() && !catalog.hears(study, language);
+        for study in studies.iter().filter(is_unasked) {
+            place.warn(
+                format!(
+                    "The consent that `{study}` requires is not in `{language}`, so these tasks are offered to nobody."
+                ),
+                format!("Add a consent for the study with `language = \"{language}\"`."),
+            );
         }
         for tag in tags {
             if !is_covered(studies.first(), vec![tag.clone()]) {

@@ -1,4 +1,4 @@
-use crate::{CONSENT, TASKSET, check, expect, now};
+use crate::{CONSENT, PROGRAM, TASKSET, check, expect, now};
 use sayso_domain::{access::Scope, study::IdRule};
 use sayso_sitegen::{
     Checked,
@@ -68,6 +68,15 @@ fn unknown_studies_and_audiences_that_cannot_match_are_errors() {
     }
     let partly = with_studies(&[(TASKSET, &taskset("RULE\nstudies = ['a', 'b']\nnot_studies = ['b']"))]);
     expect(&partly, Warning, &[(TASKSET, 6, "lets nobody in")]);
+    let untranslated = with_studies(&[
+        (PROGRAM, "name = 'Test'\nlanguages = ['en', 'es']"),
+        (TASKSET, &taskset("RULE\nstudies = ['a']")),
+        ("consents/own/consent.toml", &consent("studies = ['a']").replace("'en'", "'es'")),
+        ("consents/own/v1.md", "Palabras"),
+    ]);
+    assert!(
+        untranslated.faults.iter().any(|fault| fault.file == TASKSET && fault.to_string().contains("is not in `en`"))
+    );
 }
 
 #[test]

@@ -31,7 +31,7 @@ onLoad(async () => {
   else await goOnWith({});
 });
 
-/** Sign-up may have begun on another device, or a study's staff may have added their address. */
+/** Sign-up may have begun on another device, or with a study's personal link. */
 function keptStudy({ invitation }: Me): WayIn | undefined {
   const { study, external_id } = invitation ?? {};
   return study || external_id ? { study, external_id } : undefined;

@@ -24,7 +24,7 @@ use serde::Deserialize;
 
 const EVIDENCE: &str = "SELECT consent, version, sha256, terms FROM consent_versions";
 pub const STANDS: &str = "agreed AND withdrawn_at IS NULL";
-const INSERT: &str = "INSERT INTO agreements (speaker_id, consent, version, id, optional, agreed, signer, answered_at, on_withdrawal, studies)";
+const INSERT: &str = "INSERT INTO agreements (speaker_id, consent, version, id, optional, agreed, signer, answered_at, on_withdrawal, studies, joins)";
 
 /// One participant's (`?1`) answers to one consent (`?2`).
 fn own_answers() -> String {
@@ -43,12 +43,14 @@ pub struct AgreementRow {
     #[serde(deserialize_with = "column::maybe_time")]
     pub withdrawn_at: Option<Time>,
     on_withdrawal: OnWithdrawal,
+    #[serde(default, deserialize_with = "column::flag")]
+    pub joins: bool,
 }
 
 impl From<AgreementRow> for Agreement {
     fn from(row: AgreementRow) -> Self {
-        let AgreementRow { number, consent, version, optional, agreed, withdrawn_at, on_withdrawal } = row;
-        Self { number, consent, version, optional, agreed, withdrawn: withdrawn_at.is_some(), on_withdrawal }
+        let AgreementRow { number, consent, version, optional, agreed, withdrawn_at, on_withdrawal, joins } = row;
+        Self { number, consent, version, optional, agreed, withdrawn: withdrawn_at.is_some(), on_withdrawal, joins }
     }
 }
 
@@ -99,7 +101,7 @@ pub async fn stamps_and_titles(db: &Db, speaker: &SpeakerId) -> Result<(Vec<(Vec
 
 pub async fn history(db: &Db, scope: &Scope, speaker: &SpeakerId) -> Result<(Vec<Agreement>, Vec<Evidence>)> {
     let own = format!(
-        "SELECT number, consent, version, optional, agreed, withdrawn_at, on_withdrawal FROM agreements
+        "SELECT number, consent, version, optional, agreed, withdrawn_at, on_withdrawal, joins FROM agreements
          WHERE speaker_id = ?2 AND {} ORDER BY number",
         main_or_own("studies")
     );
@@ -164,7 +166,8 @@ pub async fn agree(
     let (id, own) = (random_hex::<16>(&mut OsRng), own_answers());
     let say_yes = sql!(
         format!(
-            "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 1, ?6, ?7, terms ->> 'on_withdrawal', ?10 FROM consent_versions
+            "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 1, ?6, ?7, terms ->> 'on_withdrawal', ?10, terms ->> 'joins' NOTNULL
+             FROM consent_versions
              WHERE consent = ?2 AND version = ?3 AND sha256 = ?8
                AND (SELECT version = ?3 AND {STANDS} AND number > ifnull(?9, 0) FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
         ),
@@ -223,7 +226,7 @@ pub fn decline(speaker: &SpeakerId, no: No<'_>, studies: &[StudyId], now: Time) 
     let say_no = format!(
         "{INSERT} SELECT {CURRENT_ID}, ?2, ?3, ?4, ?5, 0, ?6, ?7,
            ifnull((SELECT terms ->> 'on_withdrawal' FROM consent_versions WHERE consent = ?2 AND version = ?3), 'exclude'),
-           ifnull(?8, (SELECT studies FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1))
+           ifnull(?8, (SELECT studies FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1)), 0
          WHERE (SELECT version = ?3 AND NOT agreed FROM agreements WHERE {own} ORDER BY number DESC LIMIT 1) IS NOT 1"
     );
     [

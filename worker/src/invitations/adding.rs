@@ -1,5 +1,5 @@
 //! Staff add participants, who get their tasks at once and meet the consents when they follow their link.
-//! A study that gives the address of someone whom it cannot see gets a stand-in, whom that person can take over.
+//! Whom a study adds is also a stand-in, whom someone who is in the program already can take over.
 
 use super::{
     claims::Code,

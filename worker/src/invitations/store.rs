@@ -84,7 +84,6 @@ pub async fn add(
     );
     let mut write = Write::creations(people, shelf, &is_taken, names)?;
     let rows = || people.iter().map(|person| &person.speaker_id).zip(details);
-    participants::add_emails(&mut write, rows().filter_map(|(speaker, own)| Some((speaker, own.email.as_ref()?))))?;
     write.for_each(
         &format!("INSERT INTO claims SELECT p.speaker_id, value ->> 1, NULL, value ->> 2 FROM {WRITTEN}"),
         rows().map(|(speaker, own)| claim_row(speaker, &own.code)),
@@ -98,6 +97,7 @@ pub async fn add(
             &Vec::from_iter(rows().map(|(speaker, own)| (speaker, own.external_id.as_ref()))),
         )?;
     }
+    participants::add_emails(&mut write, rows().filter_map(|(speaker, own)| Some((speaker, own.email.as_ref()?))))?;
     write.audit(people.iter().zip(details).map(|(person, own)| {
         let entry = person.audited(actor.does(AuditAction::AddParticipant), shelf);
         (&person.speaker_id, entry.changing(&Value::Null, &json!({ "email": own.email.as_ref().map(|_| HIDDEN) })))
@@ -166,7 +166,7 @@ pub async fn has_participant(db: &Db, account: &str) -> Result<bool> {
 
 /// Gives the account the participant whom staff added with an address that it has proven, and says whether it did.
 /// Someone who has signed up is never matched: staff may have mistyped their address, or an admin put in their own.
-/// Nor is the address of a retired ID, which staff can neither see nor correct.
+/// Nor is the address of a retired ID, which staff can neither see nor correct, or one that a study gave.
 pub async fn match_address(db: &Db, account: &str) -> Result<bool> {
     const WAITING: &str = "(SELECT p.speaker_id FROM accounts a JOIN identities i ON i.account_id = a.id
         JOIN contacts c ON c.email = i.email AND NOT c.stand_in JOIN participants p ON p.speaker_id = c.speaker_id

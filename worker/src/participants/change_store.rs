@@ -56,13 +56,15 @@ pub fn set_email(write: &mut Write, speaker: &SpeakerId, email: Option<&Email>) 
     add_emails(write, email.map(|email| (speaker, email)))
 }
 
-/// An address that someone else has makes its participant a stand-in for them.
+/// Someone whom a study has added is a stand-in for whoever has the address, and who may be in the program already.
 pub fn add_emails<'a>(write: &mut Write, rows: impl IntoIterator<Item = (&'a SpeakerId, &'a Email)>) -> Result<()> {
-    let is_taken = "EXISTS (SELECT 1 FROM contacts WHERE email = value ->> 1 AND NOT stand_in)";
-    write.for_each(&format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1, {is_taken} FROM {WRITTEN}"), rows)
+    let is_stand_in =
+        "p.enrolled_at IS NULL AND EXISTS (SELECT 1 FROM memberships WHERE speaker_id = p.speaker_id AND added)";
+    write
+        .for_each(&format!("INSERT INTO contacts SELECT p.speaker_id, value ->> 1, {is_stand_in} FROM {WRITTEN}"), rows)
 }
 
-/// Someone else who has the address, as far as the caller may know. A stand-in's own stays theirs.
+/// Someone else who has the address, as far as the caller may know. An address that they have stays theirs.
 pub async fn other_owner(db: &Db, scope: &Scope, email: &Email, speaker: &SpeakerId) -> Result<Option<SpeakerId>> {
     let query = format!(
         "SELECT value FROM (SELECT ifnull(merged_into, speaker_id) AS value FROM contacts JOIN participants named USING (speaker_id)

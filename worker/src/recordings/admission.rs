@@ -49,7 +49,7 @@ pub async fn admit(call: &Call, traits: &Traits, query: &TakeQuery, context: Con
     let holders = Vec::from_iter(having.iter().map(period));
     let is_asked = |study: &StudyId| {
         let is_member = speaker.memberships.iter().any(|own| own.study.as_ref() == Some(study) && own.until.is_none());
-        is_member && catalog.running(study).is_some()
+        is_member && catalog.hears(study, &traits.language)
     };
     let Some(stamp) = sitting::stamp(&sitting.studies, &speaker.memberships, &holders, spoken.at) else {
         return Err(if having.iter().filter_map(|row| row.study.as_ref()).any(is_asked) {

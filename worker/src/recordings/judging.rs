@@ -30,20 +30,21 @@ fn governs(users: &str, is_last: &str) -> String {
         |yes: &str| format!("EXISTS (SELECT 1 FROM json_each({yes}.studies) own WHERE own.value IN {users})");
     format!(
         "(a.studies IS NULL OR ({} AND {is_last})
-          OR NOT EXISTS (SELECT 1 FROM {OTHERS} AND other.number != a.number AND (other.studies IS NULL OR {})))",
+          OR NOT EXISTS (SELECT 1 FROM {OTHERS} AND NOT other.optional AND other.number != a.number AND (other.studies IS NULL OR {})))",
         is_users("a"),
         is_users("other")
     )
 }
 
-/// The sitting's required consents.
-const OTHERS: &str = "json_each(s.agreements) beside CROSS JOIN agreements other ON other.number = beside.value WHERE NOT other.optional";
+/// The sitting's agreements.
+const OTHERS: &str =
+    "json_each(s.agreements) beside CROSS JOIN agreements other ON other.number = beside.value WHERE true";
 
 /// The task was also held for a study that the yes `a` is not of, and whose own consents stand.
 fn used_by_another() -> String {
     format!(
         "EXISTS (SELECT 1 FROM json_each(r.owners) owner WHERE owner.value NOT IN (SELECT value FROM json_each(a.studies))
-           AND NOT EXISTS (SELECT 1 FROM {OTHERS} AND other.withdrawn_at NOTNULL
+           AND NOT EXISTS (SELECT 1 FROM {OTHERS} AND (NOT other.optional OR other.joins) AND other.withdrawn_at NOTNULL
              AND owner.value IN (SELECT value FROM json_each(other.studies))))"
     )
 }
@@ -51,7 +52,7 @@ fn used_by_another() -> String {
 /// The opposite of `consent::is_excluded`.
 pub fn in_use(scope: &Scope) -> String {
     format!(
-        "ifnull((SELECT max({ALLOWS_USE}) AND min({ALLOWS_USE} OR a.optional)
+        "ifnull((SELECT max({ALLOWS_USE}) AND min({ALLOWS_USE} OR (a.optional AND NOT a.joins))
            FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value WHERE {}), 0)",
         binds(scope)
     )

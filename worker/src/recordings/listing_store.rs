@@ -37,7 +37,7 @@ pub fn visible(scope: &Scope, left_out: &str) -> String {
            (SELECT json_group_array(value) FROM json_each(r.studies) WHERE {membership}) AS memberships,
            (SELECT json_group_array(json_object('number', a.number, 'consent', a.consent, 'version', a.version,
                'optional', a.optional, 'agreed', a.agreed, 'withdrawn_at', a.withdrawn_at, 'answered_at', a.answered_at,
-               'on_withdrawal', a.on_withdrawal, 'binds', {binds}, 'is_seen', {is_seen}))
+               'on_withdrawal', a.on_withdrawal, 'joins', a.joins, 'binds', {binds}, 'is_seen', {is_seen}))
              FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS agreements,
            {superseded} AS superseded
          FROM {recordings} r JOIN sittings s ON s.id = r.sitting_id WHERE {recording}"
@@ -124,7 +124,8 @@ impl RecordingRow {
 
     fn stamped(&self, test: fn(&Stamp) -> bool) -> Vec<Agreement> {
         // An optional consent that was withdrawn before the take was spoken never covered it.
-        let covers = |yes: &&AgreementRow| !yes.optional || yes.withdrawn_at.is_none_or(|at| at > self.recorded_at);
+        let covers =
+            |yes: &&AgreementRow| !yes.optional || yes.joins || yes.withdrawn_at.is_none_or(|at| at > self.recorded_at);
         let agreements = self.agreements.iter().filter(|stamp| test(stamp)).map(|stamp| &stamp.agreement);
         agreements.filter(covers).cloned().map(Into::into).collect()
     }

@@ -42,7 +42,9 @@ async fn open_sitting(call: &Call, participant: Participant, Body(body): Body<Ne
     let agreements = history.standing().for_sitting().map_err(refuse_sitting)?;
     let id = SittingId::random(&mut OsRng);
     let catalog = history.standing().catalog;
-    let studies = Vec::from_iter(participant.traits.studies.iter().filter(|study| catalog.running(study).is_some()));
+    let studies = Vec::from_iter(
+        participant.traits.studies.iter().filter(|study| catalog.hears(study, &participant.traits.language)),
+    );
     store::open_sitting(&call.db()?, &id, &participant.speaker_id, (&agreements, &studies), &body, call.now).await?;
     Ok(Json(Sitting {
         id,

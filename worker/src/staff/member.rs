@@ -63,7 +63,8 @@ impl Member {
 
     /// Staff who are limited to studies know of themselves, and of those who share one.
     pub fn is_known_to<const ROLE: usize>(&self, caller: &Staff<ROLE>) -> bool {
-        (self.id == caller.id && !caller.is_narrowed) || caller.scope.meets(self.scope.limit().unwrap_or_default())
+        (self.id == caller.id && caller.scope.covers(&self.scope))
+            || caller.scope.meets(self.scope.limit().unwrap_or_default())
     }
 
     /// Without their other studies.
@@ -79,7 +80,7 @@ impl Member {
     pub fn expect_only_within(&self, scope: &Scope) -> Result<()> {
         let beyond =
             || Error::new(ErrorCode::Forbidden, "For this member, only staff of the whole program can do that.");
-        self.studies_beyond(scope).is_empty().then_some(()).ok_or_else(beyond)
+        scope.covers(&self.scope).then_some(()).ok_or_else(beyond)
     }
 
     pub fn view(self, caller: &Grant) -> StaffMember {

@@ -31,10 +31,12 @@ pub async fn held(db: &Db, speaker: &SpeakerId) -> Result<Vec<HeldId>> {
 }
 
 /// The claim is one transaction with the joining, so of two who race for an ID, the second is not written at all.
+/// Nor is someone who has just got another.
 pub fn only_if_free(write: &mut Write, study: &StudyId, id: &ExternalId, speaker: &SpeakerId) {
     let test =
         "EXISTS (SELECT 1 FROM external_ids e WHERE e.folded = {} ->> 0 AND e.study = {} ->> 1 AND NOT e.archived
-         AND ifnull(e.speaker_id = {} ->> 2, true))";
+         AND ifnull(e.speaker_id = {} ->> 2, NOT EXISTS (
+           SELECT 1 FROM external_ids own WHERE own.speaker_id = {} ->> 2 AND own.study = e.study AND NOT own.archived)))";
     write.only_if(test, &(id.key(), study, speaker));
 }
 

@@ -4,7 +4,7 @@ use super::{Entrance, id_refused, id_store, joinable};
 use crate::{
     audit::{Actor, Entry},
     erasure,
-    holdings::{self, Guard, Person, Rules, TRIES, Write},
+    holdings::{self, Guard, Person, Rules, TRIES, WRITTEN, Write},
     http::{Call, Error, Result},
     participants::{self, Merge},
 };
@@ -17,6 +17,8 @@ use sayso_domain::{
 };
 use serde_json::Value;
 use std::slice;
+
+const ADDED_BY_IT: &str = "JOIN memberships m ON m.speaker_id = p.speaker_id AND m.study = value ->> 1 WHERE m.added AND p.enrolled_at IS NULL";
 
 impl Entrance {
     /// For a member it only gives the ID. `staff` is given if they do it.
@@ -57,7 +59,7 @@ impl Entrance {
                 Some(id) if id_store::study_of(&db, id, Some(speaker)).await?.as_ref() != Some(study) => {
                     return Err(id_refused());
                 }
-                _ => {}
+                id => drop(Self::to(self.study.clone()).with_id(call, id.clone(), Some(speaker)).await?),
             }
         }
         Err(Error::busy())
@@ -88,6 +90,11 @@ pub async fn leave(call: &Call, speaker: &SpeakerId, study: &StudyId, staff: Opt
         }
         person.holding.leave(&shelf, study);
         let mut write = Write::changes(slice::from_ref(&person), &shelf, Guard::Each)?;
+        // The study has the link of someone whom it added, and must not sign up as them later.
+        for start in ["DELETE FROM claims", "UPDATE accounts SET speaker_id = NULL"] {
+            let unclaim = format!("{start} WHERE speaker_id IN (SELECT p.speaker_id FROM {WRITTEN} {ADDED_BY_IT})");
+            write.for_each(&unclaim, [(speaker, study)])?;
+        }
         write.audit(audited(&person, &shelf, study, staff).map(|entry| (speaker, entry)))?;
         if !write.commit(&db).await?.is_empty() {
             // Logged like a withdrawal, so that putting D1 back does not put them back in.
