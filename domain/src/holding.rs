@@ -125,11 +125,17 @@ impl Holding {
 
     /// What is left to record, each task once, with how many of all the places come up to and including it.
     pub fn open<'s>(&'s self, shelf: &'s Shelf<'_>) -> impl Iterator<Item = (usize, (&'s Held, Place))> {
-        let (may_repeat, mut met) = (self.held.iter().any(|held| held.study.is_some()), HashSet::new());
+        let (may_repeat, mut met) = (self.may_repeat(), HashSet::new());
         let is_wanted = move |(_, (held, place)): &(usize, (&Held, Place))| {
             self.is_open(held, place) && (!may_repeat || met.insert(place.task))
         };
         (1..).zip(self.places(shelf)).filter(is_wanted)
+    }
+
+    /// Whether a taskset is held for more than one.
+    fn may_repeat(&self) -> bool {
+        let mut owners = HashMap::new();
+        self.held.iter().any(|held| *owners.entry(&held.assignment.taskset).or_insert(&held.study) != &held.study)
     }
 
     pub fn places<'s>(&'s self, shelf: &'s Shelf<'_>) -> impl Iterator<Item = (&'s Held, Place)> {
@@ -154,7 +160,7 @@ impl Holding {
         alike.iter().for_each(|&position| had[position as usize] = true);
         let need = needs.get_mut(&(study.cloned(), taskset.id.clone()));
         let rest = enrollment::choose(&pick.less(alike.len() as u32), &had, need, rng);
-        let selection = alike.into_iter().chain(rest.positions()).collect();
+        let selection = if alike.is_empty() { rest } else { alike.into_iter().chain(rest.positions()).collect() };
         let assignment = Assignment { taskset: taskset.id.clone(), revision: taskset.revision.clone(), selection };
         self.give(Held { number: None, study: study.cloned(), language: taskset.language.clone(), assignment })
     }

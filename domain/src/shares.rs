@@ -34,9 +34,14 @@ impl Holding {
             share.last_recorded_at = share.last_recorded_at.max(Some(takes.last_recorded_at));
             takes.tasks.iter().for_each(|&task| done.entry(task).or_default().extend(&takes.seen_by));
         }
-        if !self.traits.studies.is_empty() {
-            for (held, place) in self.places(shelf).filter(|(held, place)| self.is_open(held, place)) {
-                open.entry(place.task).or_default().extend(self.witnesses(held));
+        match &self.traits.studies[..] {
+            [] => {}
+            // The usual case needs no list of studies for each task.
+            [only] => shares.entry([only].into()).or_default().remaining_tasks = self.remaining(shelf),
+            _ => {
+                for (held, place) in self.places(shelf).filter(|(held, place)| self.is_open(held, place)) {
+                    open.entry(place.task).or_default().extend(self.witnesses(held));
+                }
             }
         }
         done.into_values().for_each(|studies| shares.entry(studies).or_default().tasks_done += 1);
