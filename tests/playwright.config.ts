@@ -9,7 +9,7 @@ const only = (paths: RegExp): RegExp => new RegExp(`^(?!.*(${paths.source}))`);
 const API = /tests\/api\//;
 const COMMANDS = /tests\/commands\//;
 /** Long, and with workers of their own, so they would otherwise come last and leave a core idle. */
-const EARLY = /tests\/browser\/(email|sound)\.spec/;
+const EARLY = /tests\/browser\/(email|sound|studies)\.spec/;
 
 export default defineConfig({
   outputDir: "../test-results",

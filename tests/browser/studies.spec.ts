@@ -168,6 +168,7 @@ test("a newcomer whom a study added by address is only invited to it", async ({ 
   await page.goto(`${program.url}/en/account/?eligible=yes`);
   await button(page, "Continue with email").click();
   await typeCode(page, (await sendMail(page, program, email)).code);
+  await shown(page, "About you");
   await button(page, "Continue").click();
   await expect(heading(page, "About main")).toBeVisible();
   await sign(page);
