@@ -87,6 +87,12 @@ pub enum AuditAction {
     /// Like every entry about an erased participant, it has their tombstone in place of their speaker ID.
     #[serde(rename = "change.erase")]
     Erase,
+    #[serde(rename = "change.restore")]
+    Restore,
+    #[serde(rename = "change.rebuild_counters")]
+    RebuildCounters,
+    #[serde(rename = "change.remove_strays")]
+    RemoveStrays,
     /// The review queue fetched the audio, to play it now or next.
     #[serde(rename = "audio.review")]
     ReviewAudio,

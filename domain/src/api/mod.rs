@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod auth;
+pub mod backup;
 pub mod choice;
 pub mod consents;
 pub mod datasets;
@@ -20,6 +21,7 @@ pub mod review;
 pub mod sources;
 pub mod staff;
 pub mod stats;
+pub mod stored;
 pub mod studies;
 pub mod tasks;
 pub mod tasksets;
@@ -188,6 +190,10 @@ pub enum ErrorCode {
     LastOwner,
     LastIdentity,
     TooManyIdentities,
+    /// The part of a backup has changed since its first page. Read it again from the start.
+    PartChanged,
+    /// The deployment has participants or another key, or is not ready for this step of a restore.
+    CannotRestore,
     TooLarge,
     RangeNotSatisfiable,
     RateLimited,
@@ -199,6 +205,8 @@ pub enum ErrorCode {
     MailFailed,
     ProviderUnreachable,
     Busy,
+    /// The deployment is closed until a restore has finished.
+    Restoring,
 }
 
 impl ErrorCode {
@@ -215,13 +223,13 @@ impl ErrorCode {
             MethodNotAllowed => 405,
             Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict
             | Archived | AlreadyEnrolled | PreviewOutdated | LastOwner | LastIdentity | TooManyIdentities
-            | ReviewChanged | CannotRedo | EntryChanged | JournalFull | NotArchived | ExternalIdRefused => 409,
+            | ReviewChanged | CannotRedo | EntryChanged | JournalFull | NotArchived | ExternalIdRefused | PartChanged | CannotRestore => 409,
             Deleted => 410,
             TooLarge | TooLong => 413,
             RangeNotSatisfiable => 416,
             RateLimited | TooManyMails => 429,
             Internal | AudioMissing => 500,
-            Misconfigured | MailFailed | ProviderUnreachable | Busy => 503,
+            Misconfigured | MailFailed | ProviderUnreachable | Busy | Restoring => 503,
         }
     }
 }
