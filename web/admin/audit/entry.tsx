@@ -18,6 +18,7 @@ type AuditEntry = Schemas["AuditEntry"];
 const DOWNLOADS: Map<string | null, string> = new Map([
   ["participant", say("audit_download_participant")],
   ["journal-copies", say("audit_download_copies")],
+  ["backup", say("audit_download_backup")],
 ]);
 
 function deedOf({ action, target, speaker_id, detail }: AuditEntry): string {

@@ -98,6 +98,7 @@ const WORDED: Wording = {
   external_id_refused: say("external_id_refused"),
   not_archived: say("not_archived"),
   cannot_redo: say("cannot_redo"),
+  restoring: say("restoring"),
 };
 
 /** A failure whose message is already in the console's language. */
