@@ -6,8 +6,12 @@ import { HOME } from "./wrangler.ts";
 
 const HOOKS: string = join(HOME, "cli/runner/hooks");
 
-/** Each of `hooks` is a JavaScript file whose default export is a `Hook` of hooks/wrap.mjs. The first is outermost. */
-export function hooked<Options extends V4WorkerOptions>(worker: Options, hooks: string[]): Options {
+/**
+ * Always has Cloudflare's limits, as the innermost hook. Each of `outer` is a JavaScript file whose default export is a
+ * `Hook` of hooks/wrap.mjs.
+ */
+export function hooked<Options extends V4WorkerOptions>(worker: Options, outer: string[] = []): Options {
+  const hooks = [...outer, join(HOOKS, "limits.mjs")];
   const { modules, modulesRoot, durableObjects } = worker as Options & Built;
   const module = (name: string, contents: string) => ({ type: "ESModule", path: join(modulesRoot, name), contents });
   const files = [join(HOOKS, "wrap.mjs"), ...hooks];

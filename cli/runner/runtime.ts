@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { parseEnv } from "node:util";
 import { convertV4MiniflareOptions, Miniflare, type MiniflareOptions } from "miniflare";
+import { hooked } from "./hooked.ts";
 import type { Inbox } from "./inbox.ts";
 import { migrate, migratorOptions } from "./migrator.ts";
 import { workerOptions } from "./worker-options.ts";
@@ -41,7 +42,7 @@ export class Runtime {
     return convertV4MiniflareOptions({
       ...worker,
       workers: [
-        { ...worker, assets: { ...worker.assets, directory: site }, bindings: this.#variables() },
+        hooked({ ...worker, assets: { ...worker.assets, directory: site }, bindings: this.#variables() }),
         migratorOptions(worker),
       ],
       resourcePersistencePath: join(this.#state, "data"),

@@ -8,13 +8,13 @@ const sum = (items, field) => items.reduce((total, item) => total + (item[field]
 
 /** The invocations since the last reading, once none is running. `kind` is request, cron, object or alarm. */
 export async function readMeter({ url }) {
-  let reply;
+  const invocations = [];
   const read = async () => {
-    reply = await fetch(`${url}/api/_meter`);
-    return reply.status;
+    const reply = await fetch(`${url}/api/_meter`);
+    return reply.status === 200 && Boolean(invocations.push(await reply.json()));
   };
-  await expect.poll(read, { intervals: [5] }).toBe(200);
-  return (await reply.json()).map((invocation) => ({ ...invocation, ...costOf([invocation]) }));
+  await expect.poll(read, { intervals: [5] }).toBe(true);
+  return invocations.flat().map((invocation) => ({ ...invocation, ...costOf([invocation]) }));
 }
 
 export function costOf(invocations) {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { hooked } from "../../cli/runner/hooked.ts";
+import { BREACH } from "../../cli/runner/hooks/limits.mjs";
 import { Inbox } from "../../cli/runner/inbox.ts";
 import { migrate, migratorOptions } from "../../cli/runner/migrator.ts";
 import { workerOptions } from "../../cli/runner/worker-options.ts";
@@ -60,6 +61,11 @@ export class Rig extends Program {
     const { miniflare } = this;
     this.miniflare = undefined;
     await miniflare?.dispose();
+    expect(this.output).not.toContain(BREACH);
+  }
+
+  [Symbol.asyncDispose]() {
+    return this.remove();
   }
 
   async build() {
