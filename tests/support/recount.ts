@@ -5,7 +5,13 @@ import { expect } from "@playwright/test";
 
 const distinct = (rows, key) => new Set(rows.map((row) => row[key])).size;
 const sum = (rows, key) => rows.reduce((total, row) => total + row[key], 0);
-const isSameTask = (one, other) => one.speaker_id === other.speaker_id && one.task === other.task;
+
+/** Gives a function that finds the rows which agree with another in these columns. */
+function alike(rows, ...columns) {
+  const key = (row) => columns.map((column) => row[column]).join();
+  const groups = Map.groupBy(rows, key);
+  return (row) => groups.get(key(row)) ?? [];
+}
 
 /** Adds the revisions in the program's folder to `revisions`, and gives the tasksets and tasks that are on offer. */
 export async function readTasks(program, revisions = new Map()) {
@@ -29,17 +35,17 @@ export async function expectExactCounts(program, revisions, offered, partners = 
   expect(new Set(keys).size, "a task is held twice for one owner").toBe(held.length);
   const living = new Set(people.map((person) => person.speaker_id));
   expect([...held, ...recordings, ...skips].filter((row) => !living.has(row.speaker_id))).toEqual([]);
-  const isAsked = (take) =>
-    recordings.some((row) => isSameTask(row, take) && (row.review_state === "redo" || !row.reopened));
+  const takesOf = alike(recordings, "speaker_id", "task");
+  const isAsked = (take) => takesOf(take).some((row) => row.review_state === "redo" || !row.reopened);
   expect(
     recordings.filter((take) => !isAsked(take)),
     "a task is given back, but no reviewer asks for it",
   ).toEqual([]);
 
   const isOpen = (given) => {
-    const serves = (take) => isSameTask(take, given) && !take.reopened && (take.owners?.includes(given.study) ?? true);
+    const serves = (take) => !take.reopened && (take.owners?.includes(given.study) ?? true);
     const isWanted = !given.study || all.isMember(given, given.study);
-    return offered.has(given.task) && isWanted && !recordings.some(serves);
+    return offered.has(given.task) && isWanted && !takesOf(given).some(serves);
   };
   for (const given of held) given.isOpen = isOpen(given);
 
@@ -47,7 +53,7 @@ export async function expectExactCounts(program, revisions, offered, partners = 
   for (const partner of partners) await expectCounts(partner, within(all, (await partner.ok("/console/me")).studies));
   for (const study of await program.owner.all("/studies")) {
     const rows = within(all, [study.id]);
-    const totals = rows.people.map((person) => totalsOf(person, rows));
+    const totals = totalsOf(rows);
     const ids = program.sql("SELECT * FROM external_ids WHERE study = ?", study.id);
     const former = all.memberships.filter((row) => row.study === study.id && row.left_at && living.has(row.speaker_id));
     expect(study).toMatchObject({
@@ -68,6 +74,7 @@ export async function expectExactCounts(program, revisions, offered, partners = 
 function readRows(program, revisions) {
   const withLists = (row) => ({ ...row, studies: JSON.parse(row.studies), owners: JSON.parse(row.owners ?? null) });
   const memberships = program.sql("SELECT * FROM memberships");
+  const membershipsOf = alike(memberships, "speaker_id", "study");
   const tasksOf = ({ speaker_id, study, taskset, revision, selection }) =>
     JSON.parse(selection)
       .flatMap(([first, length]) => revisions.get(revision).slice(first, first + length))
@@ -79,8 +86,7 @@ function readRows(program, revisions) {
     skips: program.sql("SELECT * FROM skips"),
     standing: program.sql("SELECT * FROM agreements WHERE agreed AND withdrawn_at IS NULL"),
     memberships,
-    isMember: ({ speaker_id }, study) =>
-      memberships.some((row) => row.speaker_id === speaker_id && row.study === study && !row.left_at),
+    isMember: ({ speaker_id }, study) => membershipsOf({ speaker_id, study }).some((row) => !row.left_at),
   };
 }
 
@@ -97,23 +103,26 @@ function within({ people, held, recordings, skips, standing, isMember }, studies
   };
 }
 
-function totalsOf({ speaker_id }, { held, recordings }) {
-  const own = (rows) => rows.filter((row) => row.speaker_id === speaker_id);
-  const done = distinct(own(recordings.filter((take) => !take.reopened)), "task");
-  const remaining = distinct(own(held.filter((given) => given.isOpen)), "task");
-  return {
-    speaker_id,
-    recordings: own(recordings).length,
-    recorded_ms: sum(own(recordings), "duration_ms"),
-    tasks_done: done,
-    remaining_tasks: remaining,
-    tasks: done + remaining,
-  };
+function totalsOf({ people, held, recordings }) {
+  const [heldBy, recordedBy] = [held, recordings].map((rows) => alike(rows, "speaker_id"));
+  return people.map((person) => {
+    const own = recordedBy(person);
+    const [served, open] = [own.filter((take) => !take.reopened), heldBy(person).filter((given) => given.isOpen)];
+    const [done, remaining] = [distinct(served, "task"), distinct(open, "task")];
+    return {
+      speaker_id: person.speaker_id,
+      recordings: own.length,
+      recorded_ms: sum(own, "duration_ms"),
+      tasks_done: done,
+      remaining_tasks: remaining,
+      tasks: done + remaining,
+    };
+  });
 }
 
 async function expectCounts(staff, rows) {
   const { people, held, recordings, skips, standing } = rows;
-  const totals = people.map((person) => totalsOf(person, rows));
+  const totals = totalsOf(rows);
   const bySpeaker = (list) => Object.fromEntries(list.map((person) => [person.speaker_id, person]));
   const listed = await staff.all("/participants");
   expect(listed).toHaveLength(people.length);
@@ -133,6 +142,7 @@ async function expectCounts(staff, rows) {
   }
 
   const seen = new Set();
+  const [takesOf, holdersOf, skipsOf] = [recordings, held, skips].map((rows) => alike(rows, "task"));
   for (const taskset of stats.tasksets) {
     const own = (rows) => rows.filter((row) => row.taskset === taskset.id);
     expect(taskset).toMatchObject({
@@ -142,13 +152,13 @@ async function expectCounts(staff, rows) {
     });
     const path = `/tasksets/${taskset.id}/tasks`;
     for (const task of [...(await staff.all(path)), ...(await staff.all(`${path}?archived=true`))]) {
-      const of = (rows) => rows.filter((row) => row.task === task.id);
+      const its = { task: task.id };
       seen.add(task.id);
       expect(task).toMatchObject({
-        recordings: of(recordings).length,
-        speakers: distinct(of(recordings), "speaker_id"),
-        assignments: of(held).length,
-        skips: of(skips).length,
+        recordings: takesOf(its).length,
+        speakers: distinct(takesOf(its), "speaker_id"),
+        assignments: holdersOf(its).length,
+        skips: skipsOf(its).length,
       });
     }
   }
