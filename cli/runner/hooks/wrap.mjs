@@ -30,9 +30,9 @@ const current = new AsyncLocalStorage();
  * @param {Hook[]} hooks
  */
 export function wrapWith(hooks) {
-  /** @type {Send} */
-  const send = async (call, perform) => {
-    const invocation = current.getStore();
+  /** @type {(own?: Invocation) => Send} */
+  const sender = (own) => async (call, perform) => {
+    const invocation = own ?? current.getStore();
     if (!invocation) throw new Error(`${call.binding}.${call.method} was called outside any invocation.`);
     return hooks.reduceRight((next, { call: hook }) => (hook ? () => hook(call, next, invocation) : next), perform)();
   };
@@ -49,7 +49,7 @@ export function wrapWith(hooks) {
   /** @param {Record<string, any>} env */
   const watched = (env) => {
     if (!standIns.has(env)) {
-      const entries = Object.entries(env).map(([name, real]) => [name, watch(name, real, send)]);
+      const entries = Object.entries(env).map(([name, real]) => [name, watch(name, real, sender())]);
       standIns.set(env, Object.fromEntries(entries));
     }
     return standIns.get(env);
@@ -59,13 +59,16 @@ export function wrapWith(hooks) {
     /** @param {any} Entrypoint */
     worker(Entrypoint) {
       /** @param {Invocation} invocation */
-      const start = ({ env, context, background }) => {
+      const start = (invocation) => {
+        const { env, context, background } = invocation;
         /** @param {Promise<unknown>} work */
         const waitUntil = (work) => {
           background.push(work);
           context.waitUntil(work);
         };
-        return new Entrypoint(overlay(context, { waitUntil }), watched(env));
+        // A streamed reply is pulled from outside `current`, so the stores that it may read know their invocation.
+        const [DB, FILES] = ["DB", "FILES"].map((name) => watch(name, env[name], sender(invocation)));
+        return new Entrypoint(overlay(context, { waitUntil }), { ...watched(env), DB, FILES });
       };
       return {
         /** @type {(request: Request, env: unknown, context: unknown) => Promise<Response>} */
