@@ -13,7 +13,8 @@ const expectNone = (list, what) => expect(list.slice(0, 10), `${list.length} ${w
 export async function expectWorkToEnd(rig) {
   const due = `SELECT (SELECT count(*) FROM job_people) AS people, (SELECT count(*) FROM erasures WHERE NOT logged) AS orders,
     (SELECT count(*) FROM sweeps WHERE due_at <= ?1) AS sweeps, (SELECT count(*) FROM recordings WHERE measure_at <= ?1) AS takes,
-    (SELECT max(count(DISTINCT counted_for), 1) - 1 FROM participants WHERE merged_into IS NULL) AS recounts`;
+    (SELECT max(count(DISTINCT counted_for), 1) - 1 + count(*) FILTER (WHERE shares_for != recordings)
+      FROM participants WHERE merged_into IS NULL) AS recounts`;
   await rig.cron();
   await expect
     .poll(() => rig.sql(due, Date.now())[0], { message: "work that is due", ...PATIENTLY })
@@ -93,7 +94,11 @@ export async function expectStraysSwept(rig) {
 
 export async function expectCounters({ rig, tasks, partners }) {
   await expectExactCounts(rig, tasks.revisions, tasks.offered, partners);
-  expect(await rig.owner.ok("/stored/recount", {})).toEqual({ wrong: 0, differences: [], wrong_participants: 0 });
+  await expectRecountToAgree(rig.owner);
+}
+
+export async function expectRecountToAgree(owner, rebuild = false) {
+  expect(await owner.ok("/stored/recount", { rebuild })).toEqual({ wrong: 0, differences: [], wrong_participants: 0 });
 }
 
 /** A panic would be one, and so would a 500 that a client's next try has hidden. */

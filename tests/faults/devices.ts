@@ -33,7 +33,7 @@ export async function signUp({ rig, line, diary }, dice) {
 /** One sitting of a newcomer, or of someone who may be recording on another device too. */
 export async function visit(run, dice) {
   const { living } = run.diary;
-  const person = living.length < 4 || dice.below(6) === 0 ? await signUp(run, dice) : dice.any(living);
+  const person = living.length < 4 || dice.below(4) === 0 ? await signUp(run, dice) : dice.any(living);
   person.visits++;
   const { sitting, tasks } = await openRecorder(person);
   const queue = tasks.length ? Array.from({ length: 1 + dice.below(MOST_TAKES_A_VISIT) }, () => dice.any(tasks)) : [];
@@ -74,7 +74,7 @@ async function deliver({ line, diary }, take) {
   if (cut && (await line.cut(person, path, take, ...cut)).isCut) diary.note(CUTS[cut[1]]);
   if (isDoubled) diary.note("A take is sent twice at once");
   for (const reply of await Promise.all((isDoubled ? [1, 2] : [1]).map(() => person.put(path, body)))) {
-    if (reply.refusal === "410 deleted" && diary.fateOf(take) !== "kept") continue;
+    if (["410 deleted", "401 account_erased"].includes(reply.refusal) && diary.fateOf(take) !== "kept") continue;
     // A device would set the take aside, and its speaker would have to send it by hand.
     if (reply.json.sha256 !== sha256(body)) throw new Error(`${person.speaker} was refused ${path}: ${reply.bytes}`);
     if (take.id) expect(reply.json.id, "one take has two recordings").toBe(take.id);

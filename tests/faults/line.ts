@@ -6,7 +6,8 @@ import { Person } from "../support/client.ts";
 const MOST_TRIES = 200;
 
 /** As in web/participant/unsent/delivery.ts. No reply at all has the status 0. */
-const mayPass = ({ status }) => [0, 401, 408, 429].includes(status) || status >= 500;
+const mayPass = ({ status, refusal }) =>
+  ([0, 401, 408, 429].includes(status) || status >= 500) && refusal !== "401 account_erased";
 
 export class Line {
   /** How many requests have lost their connection. */

@@ -87,9 +87,15 @@ async function work(run, { takes, jobs, changes, crons, outages }) {
   await Promise.all([others, ...Array.from({ length: DEVICES }, record)]);
 }
 
-async function cronAndLook({ rig, line, owner }) {
+async function cronAndLook({ rig, line, owner, diary }, _, turn) {
   const cron = () => fetch(`${rig.url}/cdn-cgi/local/scheduled`).then(({ status }) => ({ status }));
   await Promise.all([line.insist("The cron job", cron), owner.ok("/stats"), owner.ok("/overview")]);
+  await checks.expectRecountToAgree(owner);
+  diary.note("Recounts amid the faults");
+  if (turn % 5 !== 1) return;
+  // Only after a recount, so that it hides no drift.
+  await checks.expectRecountToAgree(owner, true);
+  diary.note("Rebuilds of the counters");
 }
 
 async function check(run) {

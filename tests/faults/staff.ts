@@ -58,7 +58,7 @@ async function erase(run, dice) {
   const elsewhere = new Persistent(run.line, person.url, { ...person.headers });
   const [client, path] = dice.below(2) ? [elsewhere, "/me"] : [run.owner, `/participants/${person.group[0].speaker}`];
   const reply = await client.delete(path);
-  expectDone(reply, "404 not_found", "410 deleted", "410 account_erased");
+  expectDone(reply, "404 not_found", "410 deleted", "401 account_erased");
   run.diary.note("Erasures");
 }
 
