@@ -5,7 +5,7 @@ import { buffer } from "node:stream/consumers";
 
 export class Line {
   url = "";
-  /** Gives "drop", "hang", "lose-reply", a status to answer with, or nothing to let the request through. */
+  /** Gives "drop", "hang", "lose-reply", a status to answer with, or nothing to let the request through. May be async. */
   fault = (_request) => undefined;
   /** Gives the body that the browser gets. */
   alter = (entry) => entry.body;
@@ -33,7 +33,7 @@ export class Line {
   async #pass(program, incoming, outgoing) {
     const { method, url: path, headers } = incoming;
     const sent = await buffer(incoming);
-    const entry = { method, path, headers, sent, fault: this.fault({ method, path }) };
+    const entry = { method, path, headers, sent, fault: await this.fault({ method, path }) };
     this.log.push(entry);
     if (entry.fault === "hang") return;
     if (entry.fault === "drop") return outgoing.destroy();
