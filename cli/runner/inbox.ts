@@ -11,10 +11,12 @@ const SENT: RegExp = /^send_email binding called[^\n]*\n(?<headers>.*)\n\nText: 
 
 export class Inbox extends Log {
   readonly #folder: string;
+  readonly #announce: (news: string) => void;
   #count: number = 0;
 
-  constructor(folder: string) {
+  constructor(folder: string, announce: (news: string) => void) {
     super(LogLevel.NONE);
+    this.#announce = announce;
     this.#folder = folder;
   }
 
@@ -26,7 +28,7 @@ export class Inbox extends Log {
     // By renaming, so that a reader never finds half a mail.
     writeFileSync(file, `${headers}\n\n${readFileSync(path, "utf8")}`);
     renameSync(file, `${file}.txt`);
-    console.error(`A mail has arrived in the inbox. ${headers.split("\n").slice(1).join(". ")}`);
+    this.#announce(`A mail has arrived in the inbox. ${headers.split("\n").slice(1).join(". ")}`);
   }
 
   /** False if the request is not for the inbox. */

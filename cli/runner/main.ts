@@ -10,7 +10,7 @@ import { Inbox } from "./inbox.ts";
 import { Runtime } from "./runtime.ts";
 
 const [state = "", port = ""] = process.argv.slice(2);
-const inbox = new Inbox(join(state, "inbox"));
+const inbox = new Inbox(join(state, "inbox"), console.error);
 const front = new Front();
 const runtime = new Runtime(state, inbox);
 

@@ -96,7 +96,7 @@ export class Rig extends Program {
       port: this.url ? Number(new URL(this.url).port) : 0,
       workers: [bare ? worker : hooked(worker, hooks), migratorOptions(built), ...others],
       resourcePersistencePath: join(this.folder, ".sayso/data"),
-      log: new Inbox(join(this.folder, ".sayso/inbox")),
+      log: new Inbox(join(this.folder, ".sayso/inbox"), () => {}),
       handleStructuredLogs: ({ level, message }) => {
         this.lines.push(message);
         if (level === "error") this.output += `${message}\n`;
