@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { writeApiTypes } from "./api-types.ts";
 import { buildDesk } from "./build-desk.ts";
 import { buildWeb } from "./build-web.ts";
+import { buildWorker } from "./build-worker.ts";
 import { whenChanged } from "./stamps.ts";
 import { announce, ask, fail, ROOT, step, targetFolder } from "./steps.ts";
-import { workerTools } from "./worker-tools.ts";
 
 const RUST: string[] = ["Cargo.toml", "Cargo.lock", "domain/Cargo.toml", "domain/src"];
 const LIBRARIES: string[] = [...RUST, "sitegen/Cargo.toml", "sitegen/src", "layouts/Cargo.toml", "layouts/src"];
@@ -18,13 +18,9 @@ if (ask(["cargo", "--version"]) === undefined) {
 }
 mkdirSync(join(ROOT, "build"), { recursive: true });
 
-await whenChanged("build/worker/index.js", [...RUST, "worker"], () => {
-  const { workerBuild, env } = workerTools();
-  const command = [workerBuild, "--profile", "worker", "--out-dir", "../build/worker", "--", "--locked"];
-  step("Building the Worker", command, { cwd: join(ROOT, "worker"), env });
-});
+await whenChanged("build/worker/index.js", [...RUST, "worker", "scripts/build-worker.ts"], buildWorker);
 
-await whenChanged("web/shared/schema.d.ts", ["build/worker/index_bg.wasm", "scripts/api-types.ts"], () => {
+await whenChanged("web/shared/schema.d.ts", ["worker/openapi.json", "scripts/api-types.ts"], () => {
   announce("Generating the browser's types from the API");
   return writeApiTypes();
 });

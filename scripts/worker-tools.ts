@@ -22,7 +22,6 @@ export function workerTools(): WorkerTools {
     ...target,
     // worker-build downloads each of these unless it is told where they are.
     WASM_BINDGEN_BIN: wasmBindgen,
-    WASM_OPT_BIN: join(ROOT, "node_modules/.bin/wasm-opt"),
     ESBUILD_BIN: join(ROOT, "node_modules/.bin/esbuild"),
   };
   return { workerBuild, env };

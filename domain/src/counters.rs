@@ -73,6 +73,30 @@ pub enum Entry {
         taskset: TasksetId,
         task: TaskId,
     },
+    /// From a recount, in place of all the entries before it.
+    Sums(Vec<Sum>),
+}
+
+impl Entry {
+    /// It moves or removes recordings, assignments or participants, so a recount that is under way may miss some.
+    pub fn disturbs_recount(&self) -> bool {
+        use Entry::*;
+        !matches!(
+            self,
+            Enrolled {} | Agreed { .. } | Withdrew { .. } | Assigned { .. } | Recorded { .. } | Skipped { .. }
+        )
+    }
+}
+
+/// One row of [`Changes`]: its key, then its amounts.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Sum {
+    Total(String, Total, i64),
+    /// Recordings, speakers and skips.
+    Task(TasksetId, TaskId, i64, i64, i64),
+    Assigned(TasksetId, RevisionId, u32, u32, i64),
+    Activity(String, i64, i64, i64),
 }
 
 /// Quarters of an hour since 1970. In every time zone, days start on one.
@@ -139,7 +163,41 @@ impl Changes {
             Entry::SameSkipper { taskset, task } | Entry::Unskipped { taskset, task } => {
                 self.tasks.entry((taskset, task)).or_default().skips -= 1
             }
+            Entry::Sums(sums) => sums.into_iter().for_each(|sum| self.add_sum(sum)),
         }
+    }
+
+    pub fn add_sum(&mut self, sum: Sum) {
+        match sum {
+            Sum::Total(seen_by, total, amount) => self.add(&seen_by, total, amount),
+            Sum::Task(taskset, task, recordings, speakers, skips) => {
+                let counts = self.tasks.entry((taskset, task)).or_default();
+                counts.recordings += recordings;
+                counts.speakers += speakers;
+                counts.skips += skips;
+            }
+            Sum::Assigned(taskset, revision, first, beyond, times) => {
+                *self.assigned.entry((taskset, revision, first, beyond)).or_default() += times
+            }
+            Sum::Activity(seen_by, quarter, recordings, milliseconds) => {
+                let sums = self.activity.entry((seen_by, quarter)).or_default();
+                *sums = (sums.0 + recordings, sums.1 + milliseconds);
+            }
+        }
+    }
+
+    pub fn into_sums(self) -> impl Iterator<Item = Sum> {
+        let totals = self.totals.into_iter().map(|((seen_by, total), amount)| Sum::Total(seen_by, total, amount));
+        let tasks = self.tasks.into_iter().map(|((taskset, task), counts)| {
+            Sum::Task(taskset, task, counts.recordings, counts.speakers, counts.skips)
+        });
+        let assigned = self
+            .assigned
+            .into_iter()
+            .map(|((taskset, revision, first, beyond), times)| Sum::Assigned(taskset, revision, first, beyond, times));
+        let activity =
+            self.activity.into_iter().map(|((seen_by, quarter), sums)| Sum::Activity(seen_by, quarter, sums.0, sums.1));
+        totals.chain(tasks).chain(assigned).chain(activity)
     }
 
     fn add(&mut self, seen_by: &str, total: Total, amount: i64) {

@@ -61,3 +61,11 @@ pub fn parse_log_key(key: &str) -> Option<(i64, JobId)> {
     let (at, id) = key.strip_prefix(LOG_PREFIX)?.strip_suffix(".json")?.split_once('-')?;
     at.parse().ok().zip(id.parse().ok())
 }
+
+/// A file without a row is left alone for this long.
+pub const STRAY_AGE: chrono::TimeDelta = chrono::TimeDelta::days(7);
+
+/// More than failed uploads would leave, so D1 may have lost their rows.
+pub fn are_too_many_strays(unexplained: u32, files: u32) -> bool {
+    unexplained > 20 && unexplained > files / 1000
+}

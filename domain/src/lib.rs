@@ -26,6 +26,7 @@ pub mod merge;
 pub mod outliers;
 pub mod privacy;
 pub mod range;
+pub mod recount;
 pub mod review;
 pub mod revision;
 pub mod roster;

@@ -28,6 +28,13 @@ pub struct Measures {
     pub tail_ms: u32,
 }
 
+impl Measures {
+    /// As it is stored, in under half the room. It reads back as it is.
+    pub fn as_list(self) -> impl Serialize {
+        (self.peak_db, self.level_db, self.noise_db, self.clipped, self.lead_ms, self.sound_ms, self.tail_ms)
+    }
+}
+
 pub struct Meter {
     wav: Wav,
     /// How many bytes of the file have been given.

@@ -106,7 +106,7 @@ test("a recording that cannot be read holds up no other and is tried again; a wi
   await measured(program, [sound, withdrawn]);
   const levels = () =>
     [lost, sound, withdrawn].map(
-      (id) => program.sql("SELECT measures ->> 'level_db' AS level FROM recordings WHERE id = ?", id)[0].level,
+      (id) => program.sql("SELECT measures ->> 1 AS level FROM recordings WHERE id = ?", id)[0].level,
     );
   expect(levels()).toEqual([null, -20, null]);
   await expect.poll(() => program.log).toContain("missing from R2");

@@ -116,6 +116,7 @@ CREATE TABLE audit (
   request_id TEXT
 ) STRICT;
 CREATE INDEX audit_by_speaker ON audit (speaker_id) WHERE speaker_id IS NOT NULL;
+CREATE INDEX audit_by_studies ON audit (studies) WHERE studies NOTNULL;
 CREATE INDEX audit_of_addresses ON audit (action) WHERE action = 'look.addresses';
 
 CREATE TABLE owner_claims (secret_hash TEXT PRIMARY KEY, claimed_at INTEGER NOT NULL) STRICT, WITHOUT ROWID;
@@ -352,6 +353,7 @@ CREATE TABLE recordings (
   imported INTEGER NOT NULL DEFAULT 0,
   -- When to measure it next. Null once that is done.
   measure_at INTEGER DEFAULT 0,
+  -- The fields of `Measures` as a list, in their order.
   measures TEXT,
   flags TEXT NOT NULL DEFAULT '[]',
   -- The review as it stands: the same as its last row in `reviews` that has no study.
@@ -373,6 +375,7 @@ CREATE TABLE recordings (
 CREATE INDEX recordings_by_speaker ON recordings (speaker_id);
 CREATE INDEX recordings_by_task ON recordings (speaker_id, task);
 CREATE INDEX recordings_by_review ON recordings (review_state);
+CREATE INDEX recordings_by_studies ON recordings (seen_by) WHERE seen_by NOTNULL;
 CREATE INDEX recordings_to_measure ON recordings (measure_at) WHERE measure_at IS NOT NULL;
 CREATE INDEX recordings_to_redo ON recordings (speaker_id) WHERE reopened;
 
@@ -495,7 +498,7 @@ CREATE TABLE job_people (
   PRIMARY KEY (job, speaker_id)
 ) STRICT, WITHOUT ROWID;
 
--- Each change to a count, written in the batch that makes it. It names no participant.
+-- Each change to a count, written in the batch that makes it. It names no participant. Old entries give way to their sums.
 CREATE TABLE ledger (
   number INTEGER PRIMARY KEY AUTOINCREMENT,
   -- Only for a recording. Other counts of a study are read from its members' rows.

@@ -2,6 +2,7 @@
 
 mod audit;
 mod auth;
+mod backup;
 mod catalog;
 mod consents;
 mod counters;
@@ -24,6 +25,7 @@ mod recordings;
 mod review;
 mod sources;
 mod staff;
+mod stored;
 mod studies;
 mod tasks;
 mod tasksets;
@@ -60,6 +62,8 @@ fn api() -> Api {
     counters::routes(&mut api);
     overview::routes(&mut api);
     sources::routes(&mut api);
+    stored::routes(&mut api);
+    backup::routes(&mut api);
     http::openapi::routes(&mut api);
     api
 }
@@ -72,8 +76,12 @@ async fn fetch(request: Request, env: Env, context: Context) -> worker::Result<R
 #[event(scheduled)]
 async fn scheduled(_: ScheduledEvent, env: Env, _: ScheduleContext) {
     // The runtime drops a scheduled handler's errors unless they are logged.
-    if let Err(error) = deployment::expect_ready(&env).await {
-        return log::failure("cron", &error);
+    let is_closed = async {
+        deployment::expect_ready(&env).await?;
+        backup::is_restoring(&Db::new(&env)?).await
+    };
+    if is_closed.await.inspect_err(|error| log::failure("cron", error)).unwrap_or(true) {
+        return;
     }
     let tidied = async {
         let (db, now) = (Db::new(&env)?, platform::now());
@@ -83,9 +91,10 @@ async fn scheduled(_: ScheduledEvent, env: Env, _: ScheduleContext) {
     let outcomes = [
         tidied.await,
         erasure::forget_inactive(&env).await,
+        erasure::count_strays(&env).await,
         jobs::wake(&env).await,
         measuring::wake(&env).await,
-        counters::catch_up(&env).await,
+        counters::tidy(&env).await,
     ];
     for error in outcomes.into_iter().filter_map(Result::err) {
         log::failure("cron", &error);

@@ -1,6 +1,7 @@
 //! What D1, R2 and the counters hold, for comparing them.
 
-use crate::{Time, ids::Checksum};
+use crate::ids::Checksum;
+use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -19,7 +20,7 @@ pub struct StoredFile {
 pub struct StoredObject {
     pub key: String,
     pub bytes: u64,
-    pub uploaded_at: Time,
+    pub uploaded_at: DateTime<Utc>,
 }
 
 #[derive(Debug, Clone, Deserialize, IntoParams)]

@@ -4,7 +4,7 @@ use crate::{
     http::Result,
     platform::{
         Db, Query, column,
-        scope::{knows, within},
+        scope::{for_each_list, knows, within},
         sql,
     },
 };
@@ -63,8 +63,8 @@ impl From<Row> for AuditEntry {
     }
 }
 
-fn matching(columns: &str, scope: &Scope, search: &AuditSearch) -> Query {
-    let text = format!("SELECT {columns} FROM audit a JOIN staff s ON s.id = a.staff_id WHERE {}", within("a.studies"));
+fn matching(start: &str, scope: &Scope, search: &AuditSearch) -> Query {
+    let text = format!("{start} FROM audit a JOIN staff s ON s.id = a.staff_id WHERE {}", within("a.studies"));
     let mut query = sql!(text, scope.limit());
     let mut add = |value: Option<Value>, test: &str| {
         let Some(value) = value.filter(|value| value != "") else { return };
@@ -102,9 +102,21 @@ pub async fn search(
     before: Option<i64>,
     limit: usize,
 ) -> Result<Vec<AuditEntry>> {
-    let mut query = matching("a.*, s.email AS staff_email", scope, search);
-    let (before, limit) = (query.bind(&before), query.bind(&limit));
-    query.push(&format!(" AND number < ifnull({before}, 9e15) ORDER BY number DESC LIMIT {limit}"));
+    const SHOWN: &str = "SELECT a.*, s.email AS staff_email";
+    let (start, is_listed, end) = match scope {
+        Scope::Program => (SHOWN.to_owned(), "true", String::new()),
+        Scope::Studies(_) => {
+            let [before, after] = for_each_list("audit", "studies", &within("list"));
+            let start = format!(
+                "{SHOWN} FROM audit a JOIN staff s ON s.id = a.staff_id WHERE a.number IN ({before}SELECT a.number"
+            );
+            (start, "a.studies = list", format!("{after}) ORDER BY a.number DESC LIMIT {limit}"))
+        }
+    };
+    let mut query = matching(&start, scope, search);
+    let before = query.bind(&before);
+    query
+        .push(&format!(" AND {is_listed} AND number < ifnull({before}, 9e15) ORDER BY number DESC LIMIT {limit}{end}"));
     Ok(db.run(query).await?.all::<Row>()?.into_iter().map(Into::into).collect())
 }
 
@@ -116,7 +128,7 @@ pub struct Extent {
 
 pub async fn extent(db: &Db, scope: &Scope, search: &AuditSearch) -> Result<Extent> {
     Ok(db
-        .run(matching("count(*) AS entries, max(number) AS newest", scope, search))
+        .run(matching("SELECT count(*) AS entries, max(number) AS newest", scope, search))
         .await?
         .first()?
         .unwrap_or_default())

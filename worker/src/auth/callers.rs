@@ -8,6 +8,7 @@ use super::{
 use crate::{
     erasure,
     http::{Access, Call, Caller, Error, Result},
+    platform::{Query, Rows},
 };
 use sayso_domain::{
     access::Scope,
@@ -49,7 +50,7 @@ impl Account {
 
     pub async fn find(call: &Call) -> Result<Option<Self>> {
         let Some(cookie) = CookieKind::Participant.read(call) else { return Ok(None) };
-        store::account(&call.db()?, cookie).await
+        Ok(store::account(call, cookie, Vec::new()).await?.0)
     }
 
     /// A browser's tabs share one cookie, so on a shared device a page can outlive the person who opened it.
@@ -62,20 +63,35 @@ impl Account {
     }
 }
 
+impl Account {
+    async fn admit_with(call: &Call, also: ReadAhead<'_>) -> Result<(Self, Vec<Rows>)> {
+        let nobody = || Error::new(ErrorCode::Unauthenticated, "Sign in as a participant first.");
+        let cookie = CookieKind::Participant.read(call).ok_or_else(nobody)?;
+        let id = cookie.holder.id.clone();
+        match store::account(call, cookie, also(&id)).await? {
+            (Some(account), results) => Ok((account, results)),
+            _ if erasure::is_buried(&call.db()?, &id).await? && is_named_erased(call).await? != Some(false) => {
+                Err(Error::new(ErrorCode::AccountErased, "This account has been erased."))
+            }
+            _ => Err(nobody()),
+        }
+    }
+
+    fn enrolled(self, call: &Call) -> Result<Enrolled> {
+        let not_enrolled = || Error::new(ErrorCode::NotEnrolled, "Enroll first, with POST /me/enrollment.");
+        self.expect_named(call)?;
+        Ok(Enrolled { account_id: self.cookie.holder.id, participant: self.participant.ok_or_else(not_enrolled)? })
+    }
+}
+
+/// Gives, for an account's ID, queries to run in the trip to D1 that finds the account.
+type ReadAhead<'a> = &'a dyn Fn(&str) -> Vec<Query>;
+
 impl Caller for Account {
     const ACCESS: Access = Access::Account;
 
     async fn admit(call: &Call) -> Result<Self> {
-        let nobody = || Error::new(ErrorCode::Unauthenticated, "Sign in as a participant first.");
-        let (db, cookie) = (call.db()?, CookieKind::Participant.read(call).ok_or_else(nobody)?);
-        let id = cookie.holder.id.clone();
-        match store::account(&db, cookie).await? {
-            Some(account) => Ok(account),
-            None if erasure::is_buried(&db, &id).await? && is_named_erased(call).await? != Some(false) => {
-                Err(Error::new(ErrorCode::AccountErased, "This account has been erased."))
-            }
-            None => Err(nobody()),
-        }
+        Ok(Self::admit_with(call, &|_| Vec::new()).await?.0)
     }
 }
 
@@ -85,20 +101,15 @@ async fn is_named_erased(call: &Call) -> Result<Option<bool>> {
     erasure::is_buried(&call.db()?, erasure::tombstone(&call.env, &speaker)?.as_str()).await.map(Some)
 }
 
-/// A participant who sends a take. Someone who was erased hears that the take can be dropped.
-pub struct Uploader(pub Participant);
-
-impl Caller for Uploader {
-    const ACCESS: Access = Access::Participant;
-
-    async fn admit(call: &Call) -> Result<Self> {
-        let error = match Participant::admit(call).await {
-            Ok(participant) => return Ok(Self(participant)),
-            Err(error) => error,
-        };
-        let was_erased = is_named_erased(call).await?.unwrap_or(error.code() == ErrorCode::AccountErased);
-        Err(if was_erased { Error::deleted() } else { error })
-    }
+/// Of a participant who sends a take. Someone who was erased hears that the take can be dropped.
+pub async fn admit_uploader(call: &Call, also: ReadAhead<'_>) -> Result<(Participant, Vec<Rows>)> {
+    let found = Account::admit_with(call, also).await;
+    let error = match found.and_then(|(account, results)| Ok((account.enrolled(call)?.participant, results))) {
+        Err(error) if error.code().status() < 500 => error,
+        outcome => return outcome,
+    };
+    let was_erased = is_named_erased(call).await?.unwrap_or(error.code() == ErrorCode::AccountErased);
+    Err(if was_erased { Error::deleted() } else { error })
 }
 
 /// A participant, with the account by which they are signed in.
@@ -119,11 +130,7 @@ impl Caller for Enrolled {
     const ACCESS: Access = Access::Participant;
 
     async fn admit(call: &Call) -> Result<Self> {
-        let not_enrolled = || Error::new(ErrorCode::NotEnrolled, "Enroll first, with POST /me/enrollment.");
-        let account = Account::admit(call).await?;
-        account.expect_named(call)?;
-        let Account { cookie, participant, .. } = account;
-        Ok(Self { account_id: cookie.holder.id, participant: participant.ok_or_else(not_enrolled)? })
+        Account::admit(call).await?.enrolled(call)
     }
 }
 

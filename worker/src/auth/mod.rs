@@ -11,7 +11,7 @@ pub mod secrets;
 mod staff_callers;
 mod store;
 
-pub use callers::{Account, Participant, ParticipantOrStaff, Uploader};
+pub use callers::{Account, Participant, ParticipantOrStaff, admit_uploader};
 pub use cookies::{CookieKind, Holder};
 pub use identity_store::keep_address;
 pub use secrets::expect_secrets;

@@ -78,10 +78,10 @@ impl<const AT_LEAST: usize> Staff<AT_LEAST> {
         let found = if let Some(header) = call.header("authorization") {
             let bearer = header.split_once(' ').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
             let Some((_, token)) = bearer else { return Ok(None) };
-            store::staff_by_token(&call.db()?, &Checksum::of(token.trim()), call.now).await?
+            store::staff_by_token(call, &Checksum::of(token.trim())).await?
         } else {
             let Some(cookie) = CookieKind::Staff.read(call) else { return Ok(None) };
-            store::staff_by_cookie(&call.db()?, &cookie, call.now).await?.map(|member| (member, None))
+            store::staff_by_cookie(call, &cookie).await?.map(|member| (member, None))
         };
         Ok(found.map(|(member, token)| {
             let own = member.grant();

@@ -2,9 +2,10 @@
 
 use super::{Account, Participant, cookies::Cookie, staff_callers::TokenInUse};
 use crate::{
+    backup::{run_while_open, while_open},
     holdings::TRAITS,
-    http::{Error, Result},
-    platform::{Db, column, sql},
+    http::{Call, Error, Result},
+    platform::{Db, Query, Rows, column, sql},
     staff::{ACTIVE, Member},
 };
 use chrono::TimeDelta;
@@ -22,7 +23,21 @@ pub async fn salt(db: &Db) -> Result<String> {
     rows.value()?.ok_or_else(|| Error::internal("the program has no salt"))
 }
 
-pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
+/// `also` are run in the same trip to D1.
+pub async fn account(call: &Call, cookie: Cookie, mut also: Vec<Query>) -> Result<(Option<Account>, Vec<Rows>)> {
+    let text = format!(
+        "SELECT a.invitation, a.preferences, p.speaker_id, p.enrolled_at, p.suspended_at,
+                iif(p.speaker_id IS NULL, NULL, {TRAITS}) AS traits,
+                (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids
+         FROM accounts a LEFT JOIN participants p ON p.speaker_id = a.speaker_id
+         WHERE a.id = ?1 AND a.epoch = ?3 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)"
+    );
+    also.push(sql!(text, cookie.holder.id, cookie.id, cookie.holder.epoch));
+    let mut results = while_open(call, also).await?;
+    Ok((results.pop().map_or(Ok(None), |rows| read_account(&rows, cookie))?, results))
+}
+
+fn read_account(rows: &Rows, cookie: Cookie) -> Result<Option<Account>> {
     #[derive(Deserialize)]
     struct Row {
         #[serde(deserialize_with = "column::json")]
@@ -37,19 +52,7 @@ pub async fn account(db: &Db, cookie: Cookie) -> Result<Option<Account>> {
         enrolled_at: Option<i64>,
         suspended_at: Option<i64>,
     }
-    let query = sql!(
-        format!(
-            "SELECT a.invitation, a.preferences, p.speaker_id, p.enrolled_at, p.suspended_at,
-           iif(p.speaker_id IS NULL, NULL, {TRAITS}) AS traits,
-           (SELECT json_group_array(speaker_id) FROM participants WHERE merged_into = p.speaker_id) AS former_ids
-         FROM accounts a LEFT JOIN participants p ON p.speaker_id = a.speaker_id
-         WHERE a.id = ?1 AND a.epoch = ?3 AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?2)"
-        ),
-        cookie.holder.id,
-        cookie.id,
-        cookie.holder.epoch
-    );
-    let Some(row) = db.run(query).await?.first::<Row>()? else { return Ok(None) };
+    let Some(row) = rows.first::<Row>()? else { return Ok(None) };
     let Row { invitation, preferences, speaker_id, traits, former_ids, enrolled_at, suspended_at } = row;
     let account = Account { cookie, invitation, preferences, participant: None, has_claimed: false };
     Ok(Some(match speaker_id.zip(traits) {
@@ -84,11 +87,7 @@ pub async fn revoke_all(db: &Db, account_id: &str) -> Result<()> {
 }
 
 /// With the token, and what it was given.
-pub async fn staff_by_token(
-    db: &Db,
-    token: &Checksum,
-    now: Time,
-) -> Result<Option<(Member, Option<(TokenInUse, Grant)>)>> {
+pub async fn staff_by_token(call: &Call, token: &Checksum) -> Result<Option<(Member, Option<(TokenInUse, Grant)>)>> {
     #[derive(Deserialize)]
     struct Row {
         token_id: String,
@@ -106,7 +105,8 @@ pub async fn staff_by_token(
            FROM tokens WHERE sha256 = ?2 AND expires_at > ?1) ON id = staff_id
          WHERE {ACTIVE}"
     );
-    let rows = db.run(sql!(query, now.timestamp_millis(), token)).await?;
+    let (db, now) = (call.db()?, call.now);
+    let rows = run_while_open(call, sql!(query, now.timestamp_millis(), token)).await?;
     let Some((member, row)) = rows.first::<Member>()?.zip(rows.first::<Row>()?) else { return Ok(None) };
     if row.used_at.is_none_or(|used_at| now - used_at > TimeDelta::hours(1)) {
         db.run(sql!("UPDATE tokens SET used_at = ?2 WHERE id = ?1", row.token_id, now.timestamp_millis())).await?;
@@ -115,11 +115,13 @@ pub async fn staff_by_token(
     Ok(Some((member, Some((TokenInUse { id: row.token_id, expires_at: row.token_expires_at }, given)))))
 }
 
-pub async fn staff_by_cookie(db: &Db, cookie: &Cookie, now: Time) -> Result<Option<Member>> {
+pub async fn staff_by_cookie(call: &Call, cookie: &Cookie) -> Result<Option<Member>> {
     let query = format!(
         "SELECT * FROM staff WHERE id = ?2 AND epoch = ?3 AND {ACTIVE} AND NOT EXISTS (SELECT 1 FROM revoked_cookies WHERE id = ?4)"
     );
-    db.run(sql!(query, now.timestamp_millis(), cookie.holder.id, cookie.holder.epoch, cookie.id)).await?.first()
+    run_while_open(call, sql!(query, call.now.timestamp_millis(), cookie.holder.id, cookie.holder.epoch, cookie.id))
+        .await?
+        .first()
 }
 
 pub async fn forget_expired(db: &Db, now: Time) -> Result<()> {

@@ -3,18 +3,20 @@
 
 mod members;
 mod object;
+mod recount;
 mod routes;
 mod store;
 mod tally;
 
 use crate::{
-    http::Result,
+    http::{Error, Result},
     platform::{Db, objects},
 };
 use object::Question;
 pub use routes::routes;
 use sayso_domain::{
     access::Scope,
+    api::{ErrorCode, stored::Recount},
     catalog::Taskset,
     counters::{Total, Totals},
     enrollment::Need,
@@ -25,12 +27,31 @@ pub use tally::Tallies;
 use worker::Env;
 
 async fn ask<A: DeserializeOwned>(env: &Env, question: Question) -> Result<A> {
-    objects::ask(env, "COUNTERS", "program", &question).await
+    // Each try folds up to 100,000 entries, as after D1 was put back to an earlier day.
+    for _ in 0..15 {
+        match objects::ask(env, "COUNTERS", "program", &question).await {
+            Err(error) if error.code() == ErrorCode::Busy => {}
+            answer => return answer,
+        }
+    }
+    Err(Error::new(ErrorCode::Busy, "The counters are still catching up. Try again."))
+}
+
+/// Holds every count to the rows, and with `rebuild` replaces them.
+pub async fn recount(env: &Env, rebuild: bool) -> Result<Recount> {
+    let disturbed =
+        "Something was deleted, unassigned or merged during the recount, or another is under way. Try again.";
+    ask::<Option<_>>(env, Question::Recount { rebuild }).await?.ok_or_else(|| Error::new(ErrorCode::Busy, disturbed))
 }
 
 /// Keeps the work that the next reader must wait for small.
 pub async fn catch_up(env: &Env) -> Result<()> {
     ask(env, Question::CatchUp).await
+}
+
+/// Also replaces the ledger's entries by their sums, once they are many.
+pub async fn tidy(env: &Env) -> Result<()> {
+    ask(env, Question::ShortenLedger).await
 }
 
 pub async fn totals(env: &Env, scope: &Scope) -> Result<Totals> {

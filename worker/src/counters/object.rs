@@ -2,25 +2,32 @@
 
 use super::{
     Tallies,
+    recount::Recounted,
     store::{self, Cursor},
 };
 use crate::{
-    http::Result,
+    http::{Error, Result},
     platform::{
         Db,
         objects::{self, ObjectDb},
     },
     tasks::revisions,
 };
+use futures_util::lock::Mutex;
 use sayso_domain::{
     access::Scope,
+    api::stored::Recount,
     counters::Changes,
     enrollment::Need,
     ids::{RevisionId, TasksetId},
+    recount,
 };
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
 use worker::{DurableObject, Env, Request, Response, State, durable_object};
+
+/// Of the ledger, so that one question stays within the queries that an invocation may make.
+const PAGES_AT_ONCE: usize = 20;
 
 #[derive(Serialize, Deserialize)]
 pub enum Question {
@@ -29,6 +36,8 @@ pub enum Question {
     Tasks { taskset: TasksetId, current: Option<RevisionId> },
     Need { taskset: TasksetId, revision: RevisionId, depth: u32 },
     Activity { scope: Scope, bounds: Vec<i64> },
+    Recount { rebuild: bool },
+    ShortenLedger,
 }
 
 #[durable_object]
@@ -36,11 +45,13 @@ pub struct Counters {
     state: State,
     env: Env,
     has_tables: Cell<bool>,
+    /// Held while the ledger is summed up, since two at once would spoil each other.
+    recounting: Mutex<()>,
 }
 
 impl DurableObject for Counters {
     fn new(state: State, env: Env) -> Self {
-        Self { state, env, has_tables: Cell::new(false) }
+        Self { state, env, has_tables: Cell::new(false), recounting: Mutex::new(()) }
     }
 
     async fn fetch(&self, request: Request) -> worker::Result<Response> {
@@ -73,12 +84,44 @@ impl Counters {
             Question::Activity { scope, bounds } => {
                 serde_json::to_string(&store::activity(&self.counts(), &scope, &bounds)?)?
             }
+            Question::ShortenLedger => serde_json::to_string(&self.shorten_ledger().await?)?,
+            Question::Recount { rebuild } => serde_json::to_string(&self.recount(rebuild).await?)?,
         })
     }
 
+    async fn shorten_ledger(&self) -> Result<()> {
+        let (db, alone) = (Db::new(&self.env)?, self.recounting.try_lock());
+        if alone.is_none() || !store::is_ledger_long(&db, store::cursor(&self.counts())?).await? {
+            return Ok(());
+        }
+        store::replace_ledger(&db, store::all(&self.counts())?, store::cursor(&self.counts())?).await
+    }
+
+    /// None if it was disturbed.
+    async fn recount(&self, rebuild: bool) -> Result<Option<Recount>> {
+        let Some(_alone) = self.recounting.try_lock() else { return Ok(None) };
+        let db = Db::new(&self.env)?;
+        let mut actual = Recounted::from_rows(&db, rebuild).await?;
+        self.drain().await?;
+        let (cursor, kept) = (store::cursor(&self.counts())?, store::all(&self.counts())?);
+        if !actual.catch_up(&db, cursor).await? {
+            return Ok(None);
+        }
+        let found =
+            Recount { wrong_participants: actual.wrong_participants, ..recount::compare(&kept, &actual.counts) };
+        drop(kept);
+        if rebuild {
+            store::replace_ledger(&db, actual.counts, cursor).await?;
+            // Another question may have moved the cursor past the sums meanwhile.
+            store::clear(self.counts())?;
+        }
+        Ok(Some(found))
+    }
+
+    /// What it has folded is kept, also if it ends with `busy`.
     async fn drain(&self) -> Result<()> {
         let db = Db::new(&self.env)?;
-        loop {
+        for _ in 0..PAGES_AT_ONCE {
             let asked = store::cursor(&self.counts())?;
             let page = store::ledger_after(&db, asked).await?;
             // Other requests ran while D1 answered, and may have folded some of these, or started again.
@@ -104,6 +147,7 @@ impl Counters {
                 return Ok(());
             }
         }
+        Err(Error::busy())
     }
 
     async fn tally(&self, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {

@@ -7,7 +7,7 @@ use crate::{
 };
 use sayso_domain::{
     access::Scope,
-    counters::{Changes, Entry, Total},
+    counters::{Changes, Entry, Sum, Total},
     ids::TasksetId,
 };
 use serde::Deserialize;
@@ -24,20 +24,27 @@ pub struct LedgerRow {
     pub entry: Entry,
 }
 
-/// The last entry that has been folded. Both are 0 before the first.
-#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+/// The last entry that has been folded.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
 pub struct Cursor {
     pub number: i64,
     pub mark: i64,
 }
 
-/// Up to 1,000 entries or about a megabyte, and whether more follow. None if the ledger has lost the cursor's entry.
+impl Default for Cursor {
+    /// Before the first. The sums of a rebuild may have numbers below zero.
+    fn default() -> Self {
+        Self { number: i32::MIN.into(), mark: 0 }
+    }
+}
+
+/// Up to 5,000 entries or about a megabyte, and whether more follow. None if the ledger has lost the cursor's entry.
 pub async fn ledger_after(db: &Db, cursor: Cursor) -> Result<Option<(Vec<LedgerRow>, bool)>> {
     let page = sql!(
         "SELECT number, mark, ifnull(seen_by, '') AS seen_by, entry FROM ledger WHERE number IN (
            SELECT number FROM (
              SELECT number, sum(bytes) OVER (ORDER BY number) - bytes AS before
-             FROM (SELECT number, octet_length(entry) AS bytes FROM ledger WHERE number > ?1 ORDER BY number LIMIT 1000)
+             FROM (SELECT number, octet_length(entry) AS bytes FROM ledger WHERE number > ?1 ORDER BY number LIMIT 5000)
            ) WHERE before < 1000000
          ) ORDER BY number",
         cursor.number
@@ -51,6 +58,29 @@ pub async fn ledger_after(db: &Db, cursor: Cursor) -> Result<Option<(Vec<LedgerR
     let (page, newest): (Vec<LedgerRow>, _) = (page.all()?, newest.value::<i64>()?);
     let more = page.last().is_some_and(|last| Some(last.number) < newest);
     Ok(Some((page, more)))
+}
+
+/// Whether so many entries lie before the cursor that their sums would be much smaller.
+pub async fn is_ledger_long(db: &Db, cursor: Cursor) -> Result<bool> {
+    Ok(!db.run(sql!("SELECT 1 FROM ledger WHERE number <= ?1 - 50000 LIMIT 1", cursor.number)).await?.is_empty())
+}
+
+/// Puts the counts in place of the entries up to the cursor, unless the ledger has lost that one. The last has a new
+/// mark, so the counters start again from the sums.
+pub async fn replace_ledger(db: &Db, counts: Changes, cursor: Cursor) -> Result<()> {
+    let last = if cursor == Cursor::default() { 0 } else { cursor.number };
+    let delete = "DELETE FROM ledger WHERE number <= ?1";
+    let insert = "INSERT INTO ledger (number, entry) VALUES (?1, ?2)";
+    // A batch cannot be stopped but by an error, which a null gives here.
+    let stop =
+        "INSERT INTO ledger (entry) SELECT NULL WHERE ifnull((SELECT mark FROM ledger WHERE number = ?1), 0) != ?2";
+    let mut queries = vec![sql!(stop, last, cursor.mark), sql!(delete, last)];
+    let mut sums = counts.into_sums().peekable();
+    while sums.peek().is_some() {
+        let entry = Entry::Sums(sums.by_ref().take(ROWS_PER_WRITE).collect());
+        queries.push(sql!(insert, last + 2 - queries.len() as i64, entry));
+    }
+    db.batch_all(queries).await.map(drop)
 }
 
 pub fn create_tables(counts: ObjectDb) -> Result<()> {
@@ -138,6 +168,31 @@ pub fn activity(counts: &ObjectDb, scope: &Scope, bounds: &[i64]) -> Result<Vec<
     );
     let rows = counts.rows::<Row>(sql!(query, scope.limit(), Vec::from_iter(bounds.windows(2))))?;
     Ok(rows.into_iter().map(|row| (row.recordings, row.milliseconds)).collect())
+}
+
+pub fn all(counts: &ObjectDb) -> Result<Changes> {
+    let mut all = Changes::default();
+    for (kind, columns, table) in [
+        ("total", "seen_by, json(total), amount", "totals"),
+        ("task", "taskset, task, recordings, speakers, skips", "tasks"),
+        ("assigned", "taskset, revision, first, beyond, times", "assigned"),
+        ("activity", "seen_by, quarter, recordings, milliseconds", "activity"),
+    ] {
+        let rows = counts.rows(sql!(format!("SELECT {} FROM {table}", sum(kind, columns))))?;
+        rows.into_iter().for_each(|SumRow { sum }| all.add_sum(sum));
+    }
+    Ok(all)
+}
+
+#[derive(Deserialize)]
+pub struct SumRow {
+    #[serde(deserialize_with = "column::json")]
+    pub sum: Sum,
+}
+
+/// The column of a [`SumRow`].
+pub fn sum(kind: &str, columns: &str) -> String {
+    format!("json_object('{kind}', json_array({columns})) AS sum")
 }
 
 pub fn of_tasks(counts: &ObjectDb, taskset: &TasksetId) -> Result<Counted> {

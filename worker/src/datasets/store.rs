@@ -46,10 +46,9 @@ pub async fn count(db: &Db, chosen: &Chosen<'_>) -> Result<Counts> {
 }
 
 pub async fn list(db: &Db, chosen: &Chosen<'_>, after: Option<i64>, limit: usize) -> Result<Vec<RecordingRow>> {
-    let mut query = chosen.query("WITH page AS (SELECT r.number");
-    let after = query.bind(&after.unwrap_or(0));
+    let mut query = chosen.page("WITH page AS", after.unwrap_or(0), "true", limit);
     query.push(&format!(
-        " AND r.number > {after} ORDER BY r.number LIMIT {limit}) {} AND r.number IN (SELECT number FROM page) ORDER BY r.number",
+        " {} AND r.number IN (SELECT number FROM page) ORDER BY r.number",
         visible(chosen.scope, &chosen.left_out())
     ));
     db.run(query).await?.all()

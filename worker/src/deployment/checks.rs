@@ -3,7 +3,7 @@
 use super::{staff_methods_on, store};
 use crate::{
     auth::secrets,
-    counters,
+    counters, erasure,
     http::{Call, Error, Result},
     platform::{self, mail::Mailer},
     proofs::{
@@ -36,6 +36,7 @@ pub async fn run(call: &Call) -> Result<Vec<Check>> {
         ("Storage".to_owned(), storage(call).await),
         ("Signing keys".to_owned(), keys(call)),
         ("Scheduled work".to_owned(), cron(call).await),
+        ("Stray files".to_owned(), strays(call).await),
         ("Owners".to_owned(), owners(call).await),
         ("Staff sign-in".to_owned(), staff_sign_in(call).await),
         ("Mail".to_owned(), mail(call).await),
@@ -84,6 +85,16 @@ async fn cron(call: &Call) -> Finding {
         }
         None => warn("It has not run yet. After a first deploy that can take 20 minutes; `sayso dev` never runs it."),
     }
+}
+
+async fn strays(call: &Call) -> Finding {
+    let Some(strays) = erasure::halting_strays(&call.db()?).await? else {
+        return ok("Files that failed uploads leave are removed after a week.");
+    };
+    let message = format!(
+        "{strays} files in R2 have no row in D1, so none is being removed. If D1 was put back to an earlier day, they are recordings that it has lost. `sayso verify` lists them, and `--remove-strays` removes them."
+    );
+    Ok((CheckState::Failed, message))
 }
 
 async fn owners(call: &Call) -> Finding {

@@ -6,7 +6,7 @@ mod routes;
 mod settings;
 mod store;
 
-pub use ready::expect_ready;
+pub use ready::{MIGRATIONS, expect_ready, key_fingerprint};
 pub use routes::routes;
 pub use settings::{staff_may_use, staff_methods_on};
 pub use store::{note_cron, settings};

@@ -9,6 +9,7 @@ mod retention;
 mod routes;
 mod step;
 mod store;
+mod strays;
 mod tombstones;
 mod withdrawals;
 
@@ -28,8 +29,9 @@ use sayso_domain::{
     erasure::{Order, What},
     ids::{JobId, SpeakerId},
 };
-pub use step::next;
+pub use step::{next, recording_of};
 pub use store::job;
+pub use strays::{count_strays, halting_strays, remove_strays};
 pub use tombstones::{erased_among, is_buried, tombstone};
 pub use withdrawals::{after_merge, after_withdrawal};
 

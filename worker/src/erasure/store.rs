@@ -75,7 +75,7 @@ pub struct Sweep {
     number: i64,
     pub prefix: String,
     pub after: Option<String>,
-    strays_until: i64,
+    pub strays_until: i64,
 }
 
 pub async fn waiting(db: &Db, now: Time) -> Result<(Vec<Unlogged>, Option<Sweep>)> {
@@ -93,14 +93,16 @@ pub async fn note_logged(db: &Db, orders: &[Unlogged]) -> Result<()> {
     db.run(sql!("UPDATE erasures SET logged = 1 WHERE id IN (SELECT value FROM json_each(?1))", ids)).await.map(drop)
 }
 
-/// `files` are each a key, when it arrived, and the recording that its name is that of. One that has a row never goes,
-/// and nor does one that may be about to get its row.
-pub async fn doomed(db: &Db, sweep: &Sweep, files: &[(String, u64, String)]) -> Result<Vec<String>> {
+/// A key, when it arrived, and the recording that its name is that of.
+pub type File = (String, u64, String);
+
+/// A file that has a row never goes, and nor does one that may be about to get its row.
+pub async fn doomed(db: &Db, strays_until: i64, files: &[File]) -> Result<Vec<String>> {
     let query = "SELECT value ->> 0 AS value FROM json_each(?1) file
         WHERE (file.value ->> 1 <= ?2 OR file.value ->> 2 IN (SELECT id FROM deleted_recordings))
           AND NOT EXISTS (SELECT 1 FROM recordings WHERE id = file.value ->> 2 AND object_key = file.value ->> 0)
           AND NOT EXISTS (SELECT 1 FROM journal_entries WHERE object_key = file.value ->> 0)";
-    db.run(sql!(query, files, sweep.strays_until)).await?.values()
+    db.run(sql!(query, files, strays_until)).await?.values()
 }
 
 /// `after` is the last key that was dealt with, if more follow.

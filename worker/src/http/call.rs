@@ -3,14 +3,14 @@
 use super::{Error, Result};
 use crate::{
     catalog,
-    platform::{self, Db, streams::Reader},
+    platform::{self, Db, Url, streams::Reader},
 };
 use chrono::TimeDelta;
 use futures_util::future::{Either, select};
 use rand::rngs::OsRng;
 use sayso_domain::{Time, api::ErrorCode, catalog::Catalog, ids::random_hex};
 use std::{cell::RefCell, pin::pin, rc::Rc, time::Duration};
-use worker::{Context, Delay, Env, Request, Url};
+use worker::{Context, Delay, Env, Request};
 
 pub struct Call {
     pub(super) request: Request,
@@ -31,7 +31,7 @@ pub struct Call {
 impl Call {
     pub fn new(request: Request, env: Env, context: Context) -> worker::Result<Self> {
         let body = Reader::new(request.inner().body())?;
-        let (url, now, id) = (request.url()?, platform::now(), random_hex::<8>(&mut OsRng));
+        let (url, now, id) = (Url::new(&request.inner().url())?, platform::now(), random_hex::<8>(&mut OsRng));
         Ok(Self { url, body, request, path_values: Vec::new(), env, context, now, id, cookies: RefCell::default() })
     }
 
@@ -86,7 +86,7 @@ impl Call {
     }
 
     pub fn origin(&self) -> String {
-        self.url.origin().ascii_serialization()
+        self.url.origin()
     }
 
     pub fn db(&self) -> Result<Db> {

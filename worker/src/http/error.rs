@@ -13,15 +13,20 @@ use worker::Response;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Boxed, since the code that passes an error on is a large part of the Worker.
 #[derive(Debug)]
-pub struct Error {
+pub struct Error(Box<Refusal>);
+
+#[derive(Debug)]
+struct Refusal {
     detail: ErrorDetail,
     header: Option<(&'static str, String)>,
 }
 
 impl Error {
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { detail: ErrorDetail { code, message: message.into(), fields: Vec::new(), term: None }, header: None }
+        let detail = ErrorDetail { code, message: message.into(), fields: Vec::new(), term: None };
+        Self(Box::new(Refusal { detail, header: None }))
     }
 
     /// The cause goes to the log, never to the caller.
@@ -56,41 +61,42 @@ impl Error {
     }
 
     pub fn code(&self) -> ErrorCode {
-        self.detail.code
+        self.0.detail.code
     }
 
-    pub fn with_header(self, name: &'static str, value: impl ToString) -> Self {
-        Self { header: Some((name, value.to_string())), ..self }
+    pub fn with_header(mut self, name: &'static str, value: impl ToString) -> Self {
+        self.0.header = Some((name, value.to_string()));
+        self
     }
 
     pub fn with_term(mut self, term: impl ToString) -> Self {
-        self.detail.term = Some(term.to_string());
+        self.0.detail.term = Some(term.to_string());
         self
     }
 
     pub fn with_fields(mut self, fields: Vec<FieldFlaw>) -> Self {
-        self.detail.fields = fields;
+        self.0.detail.fields = fields;
         self
     }
 
     pub fn into_response(mut self, request_id: &str) -> worker::Result<Response> {
-        if self.detail.code == ErrorCode::Internal {
-            self.detail.message = format!(
+        if self.0.detail.code == ErrorCode::Internal {
+            self.0.detail.message = format!(
                 "The server could not do this. It is safe to try again. In its log, this is request {request_id}."
             );
         }
-        let response = Response::builder().with_status(self.detail.code.status());
-        let response = match self.header {
+        let response = Response::builder().with_status(self.0.detail.code.status());
+        let response = match self.0.header {
             Some((name, value)) => response.with_header(name, &value)?,
             None => response,
         };
-        response.from_json(&ErrorBody { error: self.detail })
+        response.from_json(&ErrorBody { error: self.0.detail })
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.detail.message)
+        f.write_str(&self.0.detail.message)
     }
 }
 

@@ -7,6 +7,7 @@ use std::{fmt::Display, str::FromStr};
 use utoipa::{IntoParams, ToSchema, openapi::path::ParameterIn};
 
 pub trait Input: Sized {
+    #[cfg_attr(not(test), allow(dead_code))]
     fn describe(operation: &mut Operation);
     async fn read(call: &Call) -> Result<Self>;
 }
@@ -52,7 +53,7 @@ impl<T: DeserializeOwned + IntoParams> Input for Params<T> {
     }
 
     async fn read(call: &Call) -> Result<Self> {
-        from_pairs("query", call.url.query().unwrap_or_default()).map(Self)
+        from_pairs("query", &call.url.query()).map(Self)
     }
 }
 
@@ -78,17 +79,24 @@ impl<T: DeserializeOwned + ToSchema> Input for Body<T> {
     }
 
     async fn read(call: &Call) -> Result<Self> {
-        let too_large = || Error::new(ErrorCode::TooLarge, "The body is larger than the limit of 262,144 bytes.");
-        let expected = call.declared_length().unwrap_or(MAX_JSON_BYTES as u64);
-        if expected > MAX_JSON_BYTES as u64 {
-            return Err(too_large());
-        }
-        let bytes = call.body.read(expected as u32 + 1).await?.to_vec();
-        if bytes.len() > MAX_JSON_BYTES {
-            return Err(too_large());
-        }
-        parse_json(&bytes).map(Self)
+        read_json(call, MAX_JSON_BYTES as u32, "262,144").await.map(Self)
     }
+}
+
+/// `in_words` is the limit as a refusal gives it.
+pub async fn read_json<T: DeserializeOwned>(call: &Call, limit: u32, in_words: &str) -> Result<T> {
+    parse_json(&read_whole(call, limit, in_words).await?)
+}
+
+async fn read_whole(call: &Call, limit: u32, in_words: &str) -> Result<Vec<u8>> {
+    let too_large =
+        || Error::new(ErrorCode::TooLarge, format!("The body is larger than the limit of {in_words} bytes."));
+    let expected = call.declared_length().unwrap_or(limit.into());
+    if expected > limit.into() {
+        return Err(too_large());
+    }
+    let bytes = call.body.read(expected as u32 + 1).await?;
+    if bytes.length() > limit { Err(too_large()) } else { Ok(bytes.to_vec()) }
 }
 
 /// The JSON at the start of a body in which a file follows.

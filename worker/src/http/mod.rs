@@ -9,6 +9,6 @@ mod router;
 
 pub use call::Call;
 pub use error::{Error, Result};
-pub use input::{Body, Input, Params, Path, page_of, parse_cursor, read_details};
+pub use input::{Body, Input, Params, Path, page_of, parse_cursor, read_details, read_json};
 pub use output::{File, Json, Output, Stored};
-pub use router::{Access, Anyone, Api, Caller};
+pub use router::{Access, Anyone, Api, Caller, PREFIX};

@@ -10,6 +10,7 @@ use utoipa::ToSchema;
 use worker::Response;
 
 pub trait Output {
+    #[cfg_attr(not(test), allow(dead_code))]
     fn describe(operation: &mut Operation);
     fn into_response(self) -> Result<Response>;
 }

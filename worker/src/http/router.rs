@@ -1,8 +1,8 @@
 //! The one gate: no handler can be added without the type of its caller, and none runs before that is admitted.
 
-use super::{Call, Error, Input, Output, Result, openapi::Operation};
+use super::{Call, Error, Input, Output, Result};
 use crate::{
-    auth, deployment,
+    auth, backup, deployment,
     platform::{self, log},
 };
 use futures_util::future::LocalBoxFuture;
@@ -22,6 +22,7 @@ const HEADERS: [(&str, &str); 6] = [
 ];
 
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(test), allow(dead_code))]
 pub enum Access {
     Anyone,
     /// Signed in, whether or not enrolled.
@@ -46,8 +47,8 @@ pub struct Anyone;
 impl Caller for Anyone {
     const ACCESS: Access = Access::Anyone;
 
-    async fn admit(_: &Call) -> Result<Self> {
-        Ok(Self)
+    async fn admit(call: &Call) -> Result<Self> {
+        backup::while_open(call, Vec::new()).await.map(|_| Self)
     }
 }
 
@@ -56,21 +57,20 @@ type Handler = Box<dyn for<'a> Fn(&'a Call) -> LocalBoxFuture<'a, Result<Respons
 pub(super) struct Route {
     pub method: &'static str,
     pub path: &'static str,
-    pub summary: &'static str,
     pub access: Access,
-    pub describe: fn(&mut Operation),
+    #[cfg(test)]
+    pub summary: &'static str,
+    #[cfg(test)]
+    pub describe: fn(&mut super::openapi::Operation),
     handler: Handler,
 }
 
 impl Route {
     /// The values of the route's `{parameters}`, if the path is this route's.
     fn matches(&self, path: &str) -> Option<Vec<(String, String)>> {
-        let (wanted, given) = (self.path.split('/'), path.strip_prefix(PREFIX)?.split('/'));
-        if wanted.clone().count() != given.clone().count() {
-            return None;
-        }
-        let mut values = Vec::new();
-        for (wanted, given) in wanted.zip(given) {
+        let (mut steps, mut values) = (path.strip_prefix(PREFIX)?.split('/'), Vec::new());
+        for wanted in self.path.split('/') {
+            let given = steps.next()?;
             match wanted.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
                 Some(name) => {
                     values.push((name.to_owned(), percent_decode_str(given).decode_utf8_lossy().into_owned()))
@@ -79,7 +79,7 @@ impl Route {
                 None => return None,
             }
         }
-        Some(values)
+        steps.next().is_none().then_some(values)
     }
 }
 
@@ -93,26 +93,34 @@ impl Api {
     pub fn add<C: Caller, I: Input, O: Output>(
         &mut self,
         route: &'static str,
-        summary: &'static str,
+        #[cfg_attr(not(test), allow(unused))] summary: &'static str,
         handler: impl AsyncFn(&Call, C, I) -> Result<O> + Copy + 'static,
     ) {
-        let (method, path) = route.split_once(' ').unwrap_or_default();
         let handler: Handler = Box::new(move |call| {
             Box::pin(async move {
                 let caller = C::admit(call).await?;
                 handler(call, caller, I::read(call).await?).await?.into_response()
             })
         });
-        let describe = |operation: &mut Operation| {
-            I::describe(operation);
-            O::describe(operation);
-        };
-        self.routes.push(Route { method, path, summary, access: C::ACCESS, describe, handler });
+        let (method, path) = method_and_path(route);
+        self.routes.push(Route {
+            method,
+            path,
+            access: C::ACCESS,
+            #[cfg(test)]
+            summary,
+            #[cfg(test)]
+            describe: |operation| {
+                I::describe(operation);
+                O::describe(operation);
+            },
+            handler,
+        });
     }
 
     pub async fn answer(&self, mut call: Call) -> worker::Result<Response> {
         let method = call.request.inner().method();
-        let (route, outcome) = match self.find(&method, call.url.path()) {
+        let (route, outcome) = match self.find(&method, &call.url.path()) {
             Ok((route, values)) => {
                 call.path_values = values;
                 (Some(route), run(route, &call).await)
@@ -151,14 +159,13 @@ impl Api {
     }
 }
 
+fn method_and_path(route: &str) -> (&str, &str) {
+    route.split_once(' ').unwrap_or_default()
+}
+
 async fn run(route: &Route, call: &Call) -> Result<Response> {
     call.refuse_other_sites()?;
-    // The build asks for this document from a Worker that has no database.
-    if route.path == "/openapi.json" {
-        auth::expect_secrets(&call.env)?;
-    } else {
-        deployment::expect_ready(&call.env).await?;
-    }
+    deployment::expect_ready(&call.env).await?;
     let outcome = (route.handler)(call).await;
     // A write fails if its participant was erased after the request was admitted. That is no fault of the server's.
     let has_failed = outcome.as_ref().is_err_and(|error| matches!(error.code(), ErrorCode::Internal | ErrorCode::Busy));

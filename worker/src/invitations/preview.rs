@@ -4,6 +4,7 @@ use crate::{
     auth::{Staff, role::VIEWER},
     holdings::{self, Person, Rules},
     http::{Api, Call, Error, Json, Params, Result},
+    platform::Url,
     studies,
 };
 use rand::thread_rng;
@@ -40,11 +41,10 @@ async fn preview(
         first_tags(tags.map_err(|error| Error::bad_request(format!("{error}.")))?).map_err(Error::bad_request)?;
     let who = Traits::through(study.as_ref().map(|study| &study.id), query.language, tags.clone());
 
-    let mut url = call.url.join(&format!("/{}/", who.language)).map_err(Error::internal)?;
-    let named = who.studies.iter().map(|study| ("study", study.as_str()));
-    for (key, value) in named.chain(tags.iter().map(|tag| ("tag", tag.as_str()))) {
-        url.query_pairs_mut().append_pair(key, value);
-    }
+    let url = Url::new(&format!("{}/{}/", call.origin(), who.language))?;
+    url.add_to_query(who.studies.iter().map(|study| ("study", study.as_str())));
+    url.add_to_query(tags.iter().map(|tag| ("tag", tag.as_str())));
+
     let mut consents: Vec<_> = catalog
         .applying(&who, call.now)
         .map(|(consent, live)| InvitedConsent {
@@ -58,7 +58,7 @@ async fn preview(
     let (tasks, unused_tags) = (tasks(call, &catalog, &who).await?, unused_tags(&catalog, &who));
     let needs_external_id = study.as_ref().is_some_and(|study| !study.open || study.external_id == IdRule::Required);
     let study = study.map(|study| study.id);
-    Ok(Json(InvitationPreview { url: url.into(), study, needs_external_id, tags, unused_tags, consents, tasks }))
+    Ok(Json(InvitationPreview { url: url.href(), study, needs_external_id, tags, unused_tags, consents, tasks }))
 }
 
 async fn tasks(call: &Call, catalog: &Catalog, who: &Traits) -> Result<Vec<InvitedTasks>> {

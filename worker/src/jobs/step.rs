@@ -3,7 +3,7 @@
 use super::store::{self, Waiting};
 use crate::{
     audit::Actor,
-    catalog, erasure,
+    backup, catalog, erasure,
     holdings::{self, Guard, Person, Write},
     http::Result,
     platform::{self, Db, log},
@@ -33,6 +33,9 @@ pub enum Progress {
 
 /// Erasures come first and are never given up, but one that keeps failing does not hold up the rest.
 pub async fn next(env: &Env) -> Result<Progress> {
+    if backup::is_restoring(&Db::new(env)?).await? {
+        return Ok(Progress::NothingLeft);
+    }
     let erased = match erasure::next(env).await {
         Ok(false) => erasure::replay_some(env).await,
         outcome => outcome,
@@ -56,7 +59,9 @@ async fn next_job(env: &Env) -> Result<Progress> {
     match advance(env, &db, &job).await {
         Ok(()) => {}
         // A deploy has taken away what the job was to give out.
-        Err(error) if error.code() != ErrorCode::Internal => store::fail(&db, job.number, &error.to_string()).await?,
+        Err(error) if !matches!(error.code(), ErrorCode::Internal | ErrorCode::Busy) => {
+            store::fail(&db, job.number, &error.to_string()).await?
+        }
         Err(error) => {
             log::failure("job", &error);
             if store::count_failure(&db, job.number).await? < MAX_FAILURES {

@@ -100,7 +100,10 @@ async fn save(
     let key = format!("journals/{speaker}/{}/{}-{}", path.journal, path.entry, random_hex::<8>(&mut OsRng));
     let audio = (audio_bytes > 0).then_some((key.as_str(), audio_bytes));
     if audio.is_some() {
-        streams::store(&bucket, &key, BYTES, audio_bytes, async |into| call.body.pour(into, audio_bytes).await).await?;
+        streams::store(&bucket, (&key, BYTES), (audio_bytes, None), async |into| {
+            call.body.pour(into, audio_bytes).await
+        })
+        .await?;
     }
     let history = History::load(call, &participant).await?;
     let has_key = history.standing().catalog.journal.as_ref().is_some_and(|journal| journal.public_key.is_some());

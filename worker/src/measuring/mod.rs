@@ -7,10 +7,12 @@ mod store;
 
 use crate::{
     http::{Call, Result},
+    platform,
     platform::{log, objects},
     recordings::RecordingRow,
 };
-use std::time::Duration;
+use sayso_domain::Time;
+use std::{cell::Cell, time::Duration};
 use worker::Env;
 
 /// So that in a busy program one step serves many takes.
@@ -31,8 +33,16 @@ fn wake_in_background(call: &Call, delay: Duration) {
     });
 }
 
+/// The alarm that one call sets also serves the takes of the next second.
 pub fn announce_recording(call: &Call) {
-    wake_in_background(call, GATHER_FOR);
+    thread_local! {
+        static QUIET_UNTIL: Cell<Time> = const { Cell::new(Time::MIN_UTC) };
+    }
+    let now = platform::now();
+    if now >= QUIET_UNTIL.get() {
+        QUIET_UNTIL.set(now + GATHER_FOR / 2);
+        wake_in_background(call, GATHER_FOR);
+    }
 }
 
 pub fn hasten(call: &Call) {

@@ -76,7 +76,8 @@ pub async fn keep_and_read_latest(db: &Db, measured: &[(i64, Option<Measures>)])
            WHERE speaker_id = own.speaker_id AND owners IS own.owners AND number <= own.last AND measures NOTNULL ORDER BY number DESC LIMIT {USUAL_OF})
          ORDER BY r.speaker_id, r.owners, r.number DESC"
     );
-    let [_, latest] = db.batch([sql!(keep, measured), sql!(latest, measured)]).await?;
+    let listed = Vec::from_iter(measured.iter().map(|(number, measures)| (number, measures.map(Measures::as_list))));
+    let [_, latest] = db.batch([sql!(keep, listed), sql!(latest, measured)]).await?;
     let mut speakers: Vec<Vec<Peer>> = Vec::new();
     for peer in latest.all::<Peer>()? {
         match speakers.last_mut().filter(|own| own[0].speaker_id == peer.speaker_id && own[0].owners == peer.owners) {

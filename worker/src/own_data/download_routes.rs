@@ -7,16 +7,19 @@ use crate::{
     platform::sql,
 };
 use chrono::{DateTime, SecondsFormat};
-use sayso_domain::api::{
-    Page, Paging,
-    audit::AuditAction,
-    own_data::{DataIndex, DataRow, TablePath},
+use sayso_domain::{
+    api::{
+        Page, Paging,
+        audit::AuditAction,
+        own_data::{DataIndex, DataRow, TablePath},
+    },
+    measure::Measures,
 };
 use serde_json::Value;
 
 /// A row of a journal can have 37 KB.
 const MOST_ROWS: u32 = 200;
-const JSON_COLUMNS: [&str; 21] = [
+const JSON_COLUMNS: [&str; 20] = [
     "agreements",
     "answers",
     "capture",
@@ -26,7 +29,6 @@ const JSON_COLUMNS: [&str; 21] = [
     "entry",
     "flags",
     "invitation",
-    "measures",
     "new",
     "old",
     "owners",
@@ -81,6 +83,11 @@ fn readable((column, value): (String, Value)) -> (String, Value) {
     let better = if column == "at" || column.ends_with("_at") {
         let time = value.as_i64().and_then(DateTime::from_timestamp_millis);
         time.map(|time| time.to_rfc3339_opts(SecondsFormat::Millis, true).into())
+    } else if column == "measures" {
+        value.as_str().and_then(|json| serde_json::from_str::<Measures>(json).ok()).and_then(|named| {
+            // By way of text, which keeps their decimals short.
+            serde_json::from_str(&serde_json::to_string(&named).ok()?).ok()
+        })
     } else {
         value
             .as_str()

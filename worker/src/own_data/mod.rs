@@ -8,7 +8,7 @@ mod subject;
 mod tables;
 
 pub use subject::{Asker, Subject, accounts_of, find_ids, ids_of_account};
-pub use tables::{Fate, SPEAKERS, TABLES};
+pub use tables::{Fate, SPEAKERS, TABLES, Table};
 
 pub fn routes(api: &mut crate::http::Api) {
     consent_routes::routes(api);

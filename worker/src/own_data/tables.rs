@@ -23,6 +23,12 @@ pub struct Table {
 }
 
 impl Table {
+    /// The test of the rows of those whose speaker IDs `ids` selects.
+    pub fn of(&self, ids: &str) -> String {
+        let test = self.whose.replace("{accounts}", "(SELECT id FROM accounts WHERE {speakers})");
+        test.replace("{speakers}", &format!("speaker_id IN ({ids})"))
+    }
+
     /// The test of their rows.
     pub fn whose(&self) -> String {
         let test = self.whose.replace("{speakers}", SPEAKERS).replace("{addresses}", ADDRESSES);

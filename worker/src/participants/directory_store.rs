@@ -139,13 +139,16 @@ pub async fn search(
         ParticipantSort::LastRecorded => "ifnull(p.last_recorded_at, 0)",
     };
     let (beyond, direction) = if order == Order::Asc { (">", "ASC") } else { ("<", "DESC") };
-    let mut page = among.query(&format!("SELECT number, {key} AS sort_key, {}", summary_columns()));
+    let mut page =
+        among.query(&format!("SELECT number, sort_key, {} FROM (SELECT p.*, {key} AS sort_key", summary_columns()));
     if let Some(Cursor { number, sort_key }) = after {
         let last = format!("({}, {})", page.bind(&sort_key), page.bind(&number));
         page.push(&format!(" AND ({key}, number) {beyond} {last}"));
     }
     let limit = page.bind(&limit);
-    page.push(&format!(" ORDER BY sort_key {direction}, number {direction} LIMIT {limit}"));
+    let in_order = format!("ORDER BY sort_key {direction}, number {direction}");
+    // The summaries are worked out only for those who make the page.
+    page.push(&format!(" {in_order} LIMIT {limit}) p {in_order}"));
     let [page, total] = db.batch([page, among.query("SELECT count(*) AS value")]).await?;
     Ok((page.all()?.into_iter().zip(page.all()?).collect(), total.value()?))
 }

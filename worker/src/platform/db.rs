@@ -2,16 +2,16 @@
 
 use crate::http::{Error, Result};
 use serde::{Serialize, de::DeserializeOwned};
-use serde_json::Value;
+use serde_json::{Value, value::RawValue};
 use std::borrow::Cow;
 use wasm_bindgen::{JsCast, JsValue};
 use worker::{D1Database, Env, worker_sys};
 
 /// `sql!("SELECT ... ?1 ... ?2", first, second)`
 macro_rules! sql {
-    ($text:expr $(, $value:expr)* $(,)?) => {
-        $crate::platform::Query { text: $text.into(), values: vec![$($crate::platform::parameter(&$value)),*] }
-    };
+    ($text:expr $(, $value:expr)* $(,)?) => {{
+        $crate::platform::Query::new($text.into(), &[$(&$value),*])
+    }};
 }
 pub(crate) use sql;
 
@@ -21,8 +21,12 @@ pub struct Query {
 }
 
 impl Query {
+    pub fn new(text: Cow<'static, str>, values: &[&dyn Bound]) -> Self {
+        Self { text, values: values.iter().map(|value| parameter(*value)).collect() }
+    }
+
     /// Adds a value, and gives the `?N` that stands for it.
-    pub fn bind(&mut self, value: &impl Serialize) -> String {
+    pub fn bind(&mut self, value: &dyn Bound) -> String {
         self.values.push(parameter(value));
         format!("?{}", self.values.len())
     }
@@ -51,9 +55,20 @@ pub fn in_parts<T: Serialize>(query: impl Fn() -> Query, rows: impl IntoIterator
     Ok(parts.into_iter().map(with_part).collect())
 }
 
+/// Any value. As a trait object, it keeps the code of each query small.
+pub trait Bound {
+    fn to_json(&self) -> serde_json::Result<String>;
+}
+
+impl<T: Serialize> Bound for T {
+    fn to_json(&self) -> serde_json::Result<String> {
+        serde_json::to_string(self)
+    }
+}
+
 /// Lists and structs are bound as JSON text, booleans as 0 or 1, and `None` as null.
-pub fn parameter(value: &impl Serialize) -> serde_json::Result<JsValue> {
-    let json = serde_json::to_string(value)?;
+fn parameter(value: &dyn Bound) -> serde_json::Result<JsValue> {
+    let json = value.to_json()?;
     if json.starts_with(['[', '{']) {
         return Ok(json.into());
     }
@@ -66,12 +81,25 @@ pub fn parameter(value: &impl Serialize) -> serde_json::Result<JsValue> {
 }
 
 pub fn parse_rows<T: DeserializeOwned>(rows: &JsValue) -> Result<Vec<T>> {
-    Ok(serde_json::from_str(&String::from(js_sys::JSON::stringify(rows)?))?)
+    Ok(serde_json::from_str(&stringify(rows)?)?)
+}
+
+fn stringify(rows: &JsValue) -> Result<String> {
+    Ok(js_sys::JSON::stringify(rows)?.into())
 }
 
 pub struct Rows(JsValue);
 
 impl Rows {
+    /// As one JSON array.
+    pub fn raw(&self) -> Result<Box<RawValue>> {
+        Ok(RawValue::from_string(stringify(&self.0)?)?)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.unchecked_ref::<js_sys::Array>().length() == 0
+    }
+
     pub fn all<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
         parse_rows(&self.0)
     }

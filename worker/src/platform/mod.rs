@@ -8,11 +8,13 @@ pub mod objects;
 pub mod remote;
 pub mod scope;
 pub mod streams;
+mod url;
 mod zone;
 
 pub(crate) use db::sql;
-pub use db::{Db, Query, Rows, in_parts, parameter, parse_rows};
+pub use db::{Db, Query, Rows, in_parts, parse_rows};
 use sayso_domain::Time;
+pub use url::Url;
 pub use zone::with_calendar;
 
 pub fn now() -> Time {

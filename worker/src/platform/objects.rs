@@ -1,20 +1,26 @@
 //! Calls to Durable Objects, as JSON, and their SQL storage.
 
-use super::{Query, parse_rows};
+use super::{Query, db::Bound, parse_rows};
 use crate::http::{Error, Result};
-use serde::{Serialize, de::DeserializeOwned};
+use sayso_domain::api::ErrorCode;
+use serde::de::DeserializeOwned;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use worker::{Env, Method, Request, RequestInit, Response, Storage};
 
 pub const AT_ONCE: Duration = Duration::from_millis(1);
 
-pub async fn ask<A: DeserializeOwned>(env: &Env, binding: &str, name: &str, question: &impl Serialize) -> Result<A> {
+/// An answer of `busy` comes through as that. Any other failure is `internal`.
+pub async fn ask<A: DeserializeOwned>(env: &Env, binding: &str, name: &str, question: &dyn Bound) -> Result<A> {
+    Ok(serde_json::from_str(&exchange(env, binding, name, question.to_json()?).await?)?)
+}
+
+async fn exchange(env: &Env, binding: &str, name: &str, question: String) -> Result<String> {
     let mut init = RequestInit::new();
-    init.with_method(Method::Post).with_body(Some(serde_json::to_string(question)?.into()));
+    init.with_method(Method::Post).with_body(Some(question.into()));
     let request = Request::new_with_init("https://object.invalid/", &init)?;
     let mut response = env.durable_object(binding)?.get_by_name(name)?.fetch_with_request(request).await?;
-    Ok(serde_json::from_slice(&response.bytes().await?)?)
+    if response.status_code() == ErrorCode::Busy.status() { Err(Error::busy()) } else { Ok(response.text().await?) }
 }
 
 /// The other end of [`ask`]. `answer` gives JSON.
@@ -22,8 +28,11 @@ pub async fn serve<Q: DeserializeOwned>(
     mut request: Request,
     answer: impl AsyncFnOnce(Q) -> Result<String>,
 ) -> worker::Result<Response> {
-    let question = serde_json::from_slice(&request.bytes().await?)?;
-    Response::ok(answer(question).await.map_err(|error| error.to_string())?)
+    match answer(serde_json::from_str(&request.text().await?)?).await {
+        Ok(json) => Response::ok(json),
+        Err(error) if error.code() == ErrorCode::Busy => Ok(Response::empty()?.with_status(error.code().status())),
+        Err(error) => Err(error.to_string().into()),
+    }
 }
 
 #[wasm_bindgen]

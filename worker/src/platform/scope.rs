@@ -42,3 +42,16 @@ pub fn knows(speaker: &str) -> String {
 pub fn stored(studies: &[StudyId]) -> Option<&[StudyId]> {
     (!studies.is_empty()).then_some(studies)
 }
+
+/// Goes around a `SELECT` of the numbers of a page of `table`, in which `column = list`. Together they select such a
+/// page for each `list` of studies that passes `test`.
+///
+/// There are few lists, and an index has each one's rows in order. So a small study reads nobody else's rows.
+pub fn for_each_list(table: &str, column: &str, test: &str) -> [String; 2] {
+    let before = format!(
+        "WITH RECURSIVE lists (list) AS (SELECT min({column}) FROM {table} WHERE {column} NOTNULL
+           UNION ALL SELECT (SELECT min({column}) FROM {table} WHERE {column} > list) FROM lists WHERE list NOTNULL)
+         SELECT found.number FROM lists CROSS JOIN {table} found ON found.number IN ("
+    );
+    [before, format!(") WHERE {test}")]
+}

@@ -78,17 +78,23 @@ fn broken() -> Error {
     Error::new(ErrorCode::Interrupted, "The connection broke before the whole body arrived.")
 }
 
-/// Stores in R2 what `pour` writes, unless that fails.
+/// Stores in R2 what `pour` writes, unless that fails, or it has another checksum than the one that is given.
 pub async fn store<T>(
     bucket: &Bucket,
-    key: &str,
-    media_type: &str,
-    bytes: u32,
+    (key, media_type): (&str, &str),
+    (bytes, sha256): (u32, Option<&Checksum>),
     pour: impl AsyncFnOnce(&Writer) -> Result<T>,
 ) -> Result<T> {
     let (writer, stream) = Writer::of_length(bytes)?;
     let metadata = HttpMetadata { content_type: Some(media_type.to_owned()), ..HttpMetadata::default() };
-    let put = pin!(bucket.put(key, stream).http_metadata(metadata).execute());
+    let put = bucket.put(key, stream).http_metadata(metadata);
+    let put = sha256.into_iter().flat_map(|sum| hex::decode(sum.as_str())).fold(put, |put, digest| put.sha256(digest));
+    let mismatch = || Error::new(ErrorCode::ChecksumMismatch, "The body does not have the SHA-256 that was given.");
+    let put = pin!(async {
+        put.execute()
+            .await
+            .map_err(|error| if error.to_string().contains("(10037)") { mismatch() } else { error.into() })
+    });
     match select(put, pin!(pour(&writer))).await {
         // If R2 has failed, nothing reads the stream, and pouring would never end.
         Either::Left((stored, poured)) => {

@@ -10,7 +10,10 @@ use super::{
 use crate::{
     auth::{attempts, secrets::keyed_hash},
     http::{Call, Error, Result},
-    platform::remote::{Question, unusable},
+    platform::{
+        Url,
+        remote::{Question, unusable},
+    },
 };
 use base64ct::{Base64, Base64UrlUnpadded, Encoding};
 use chrono::TimeDelta;
@@ -24,7 +27,7 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
-use worker::{Url, url::form_urlencoded};
+use worker::url::form_urlencoded;
 
 const COOKIE: &str = "__Host-sayso-visit";
 const LIFETIME: TimeDelta = TimeDelta::minutes(60);
@@ -65,24 +68,23 @@ pub async fn start(call: &Call, purpose: &Purpose<'_>, request: ProviderRequest)
     let browser = browser.unwrap_or_else(|| random_hex::<32>(&mut OsRng));
     let state = format!("{}.{}.{}", purpose.name(), request.language, random_hex::<16>(&mut OsRng));
     let secrets = Secrets::new(call, &browser, &state)?;
-    let mut url = Url::parse(&endpoints.authorization_endpoint)
-        .map_err(|_| unusable(&provider.issuer, "names no sign-in page"))?;
-    url.query_pairs_mut()
-        .extend_pairs([
-            ("response_type", "code"),
-            ("client_id", &client.id),
-            ("redirect_uri", &redirect_uri(call)),
-            ("scope", if provider.can_prove_addresses() { "openid email" } else { "openid" }),
-            ("state", &state),
-            ("nonce", &secrets.nonce),
-            ("code_challenge", &Base64UrlUnpadded::encode_string(&Sha256::digest(&secrets.verifier))),
-            ("code_challenge_method", "S256"),
-        ])
-        .extend_pairs(prompt(purpose, &provider).map(|prompt| ("prompt", prompt)));
+    let url =
+        Url::new(&endpoints.authorization_endpoint).map_err(|_| unusable(&provider.issuer, "names no sign-in page"))?;
+    url.add_to_query([
+        ("response_type", "code"),
+        ("client_id", &client.id),
+        ("redirect_uri", &redirect_uri(call)),
+        ("scope", if provider.can_prove_addresses() { "openid email" } else { "openid" }),
+        ("state", &state),
+        ("nonce", &secrets.nonce),
+        ("code_challenge", &Base64UrlUnpadded::encode_string(&Sha256::digest(&secrets.verifier))),
+        ("code_challenge_method", "S256"),
+    ]);
+    url.add_to_query(prompt(purpose, &provider).map(|prompt| ("prompt", prompt)));
     let visit = Visit { provider: provider.id, sign_up };
     store::add_visit(&call.db()?, purpose, &secrets.key, &visit, call.now + LIFETIME).await?;
     call.set_cookie(COOKIE, &browser, LIFETIME);
-    Ok(ProviderPage { url: url.into() })
+    Ok(ProviderPage { url: url.href() })
 }
 
 /// On a shared device, the provider must not quietly answer for whoever used it last. Not all can offer a choice.

@@ -9,7 +9,7 @@ use crate::{
     participants::{Among, parse_filter, searched_addresses},
     platform::{
         Query,
-        scope::{knows, meets},
+        scope::{for_each_list, knows, meets},
         sql, with_calendar,
     },
 };
@@ -139,6 +139,22 @@ impl<'a> Chosen<'a> {
                 .map(|percent| format!("substr(r.id, -4) < '{:04x}'", (percent << 16) / 100)),
         ];
         tests.into_iter().flatten().for_each(|test| query.push(&format!(" AND {test}")));
+        query
+    }
+
+    /// `start (...)` around the numbers of the first `limit` after `after` that also pass `test`.
+    pub fn page(&self, start: &str, after: i64, test: &str, limit: usize) -> Query {
+        let ([before, end], is_listed) = match self.scope {
+            Scope::Program => (Default::default(), "true"),
+            Scope::Studies(_) => {
+                let [before, end] = for_each_list("recordings", "seen_by", &meets("list"));
+                ([before, format!("{end} ORDER BY 1 LIMIT {limit}")], "r.seen_by = list")
+            }
+        };
+        let mut query = self.query(&format!("{start} ({before}SELECT r.number"));
+        let after = query.bind(&after);
+        query
+            .push(&format!(" AND {is_listed} AND r.number > {after} AND {test} ORDER BY r.number LIMIT {limit}{end})"));
         query
     }
 

@@ -6,7 +6,7 @@ use crate::{
     http::Result,
     platform::{
         Db, column,
-        scope::{in_scope, main_or_own, meets},
+        scope::{for_each_list, in_scope, main_or_own, meets},
         sql,
     },
 };
@@ -199,11 +199,20 @@ pub async fn list(
     from: Option<i64>,
     limit: usize,
 ) -> Result<Vec<RecordingRow>> {
-    // Two texts, because with `?2 IS NULL OR ...` SQLite would not use the index.
-    let whose = if speaker.is_some() { "r.speaker_id = ?2" } else { "?2 IS NULL" };
     let onwards = match order {
         Order::Asc => "r.number > ifnull(?3, 0) ORDER BY r.number",
         Order::Desc => "r.number < ifnull(?3, 9e15) ORDER BY r.number DESC",
+    };
+    // Several texts, because with `?2 IS NULL OR ...` SQLite would not use an index.
+    let whose = match (speaker, scope) {
+        (Some(_), _) => "r.speaker_id = ?2".to_owned(),
+        (None, Scope::Program) => "?2 IS NULL".to_owned(),
+        (None, Scope::Studies(_)) => {
+            let [before, after] = for_each_list("recordings", "seen_by", &meets("list"));
+            format!(
+                "r.number IN ({before}SELECT r.number FROM recordings r WHERE r.seen_by = list AND {onwards} LIMIT ?4{after})"
+            )
+        }
     };
     let query = format!("{} AND {whose} AND {onwards} LIMIT ?4", visible(scope, "NULL"));
     db.run(sql!(query, scope.limit(), speaker, from, limit)).await?.all()

@@ -79,7 +79,10 @@ impl Take {
     }
 
     pub async fn store(self, bucket: &Bucket, key: &str) -> Result<Checksum> {
-        streams::store(bucket, key, "audio/wav", self.wav.bytes as u32, async |into| self.pour(Some(into)).await).await
+        streams::store(bucket, (key, "audio/wav"), (self.wav.bytes as u32, None), async |into| {
+            self.pour(Some(into)).await
+        })
+        .await
     }
 
     /// The last chunk is held back until the whole take has passed, so R2 never completes a bad one.

@@ -3,15 +3,15 @@
 use super::{
     admission::{admit, suspended},
     upload::WavBody,
-    upload_store::{self as store, Kept, NewRecording},
+    upload_store::{self as store, Context, Kept, NewRecording},
 };
 use crate::{
-    auth::{Participant, Uploader},
+    auth::{Participant, admit_uploader},
     consents::History,
     holdings::TRIES,
-    http::{Api, Body, Call, Error, Json, Params, Path, Result, Stored},
+    http::{Access, Api, Body, Call, Caller, Error, Input, Json, Params, Path, Result, Stored},
     measuring,
-    platform::{self, bucket},
+    platform::{self, Rows, bucket},
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
@@ -65,13 +65,31 @@ fn refuse_sitting(why: NoSitting) -> Error {
     Error::new(ErrorCode::ConsentDue, message)
 }
 
+/// With what D1 has about their take, which is read in the trip that admits them.
+struct Uploader(Participant, Vec<Rows>);
+
+impl Caller for Uploader {
+    const ACCESS: Access = Access::Participant;
+
+    async fn admit(call: &Call) -> Result<Self> {
+        // A fault in these is reported when the route reads them, after the caller is known.
+        let named = <(Path<TakePath>, Params<TakeQuery>)>::read(call).await.ok();
+        let queries = |account_id: &str| match &named {
+            Some((Path(path), Params(query))) => Context::queries(account_id, &path.uuid, query),
+            None => Vec::new(),
+        };
+        let (participant, context) = admit_uploader(call, &queries).await?;
+        Ok(Self(participant, context))
+    }
+}
+
 async fn upload(
     call: &Call,
-    Uploader(Participant { speaker_id: speaker, traits, .. }): Uploader,
+    Uploader(Participant { speaker_id: speaker, traits, .. }, context): Uploader,
     ((Path(path), Params(query)), body): ((Path<TakePath>, Params<TakeQuery>), WavBody),
 ) -> Result<Stored<Receipt>> {
     let (db, bucket) = (call.db()?, bucket(&call.env)?);
-    let context = store::context(&db, &speaker, &path.uuid, &query).await?;
+    let context = Context::read(&context)?;
     if let Some(kept) = context.kept {
         return repeat(kept, &body.open(query.sha256).await?.checksum().await?, query.task);
     }
@@ -96,7 +114,7 @@ async fn upload(
             Some(kept) => outcome = repeat(kept, &new.sha256, query.task),
             None => {
                 let again = async {
-                    admit(call, &traits, &query, store::context(&db, &speaker, &path.uuid, &query).await?).await
+                    admit(call, &traits, &query, Context::load(&db, &speaker, &path.uuid, &query).await?).await
                 };
                 match again.await {
                     Ok(anew) => {

@@ -3,7 +3,7 @@
 use crate::{
     http::{Error, Result},
     participants::{ALL_IDS, CURRENT_ID},
-    platform::{Db, Query, column, scope::stored, sql},
+    platform::{Db, Query, Rows, column, scope::stored, sql},
     tasks::{self, AssignmentRow},
 };
 use sayso_domain::{
@@ -89,7 +89,7 @@ fn kept_sql() -> String {
     format!("SELECT id, sha256, task, object_key FROM recordings WHERE id IN (SELECT speaker_id || ?2 FROM {ALL_IDS})")
 }
 
-fn kept(speaker: &SpeakerId, take: &TakeId) -> Query {
+fn kept(speaker: &str, take: &TakeId) -> Query {
     sql!(kept_sql(), speaker, RecordingId::ending(take))
 }
 
@@ -112,7 +112,30 @@ pub struct Context {
     pub assignments: Vec<AssignmentRow>,
 }
 
-pub async fn context(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQuery) -> Result<Context> {
+impl Context {
+    pub async fn load(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQuery) -> Result<Self> {
+        Self::read(&db.batch_all(context(speaker.as_str(), take, query).into()).await?)
+    }
+
+    /// For [`Self::read`], where the speaker is not known yet.
+    pub fn queries(account_id: &str, take: &TakeId, query: &TakeQuery) -> Vec<Query> {
+        let by_account = |Query { text, values }| Query {
+            text: text.replace("?1", "(SELECT speaker_id FROM accounts WHERE id = ?1)").into(),
+            values,
+        };
+        context(account_id, take, query).into_iter().map(by_account).collect()
+    }
+
+    pub fn read(results: &[Rows]) -> Result<Self> {
+        let [current, kept, sitting, assignments] = results else {
+            return Err(Error::internal("a take's context was not read"));
+        };
+        let speaker = current.first()?.ok_or_else(Error::deleted)?;
+        Ok(Self { speaker, kept: kept.first()?, sitting: sitting.first()?, assignments: assignments.all()? })
+    }
+}
+
+fn context(speaker: &str, take: &TakeId, query: &TakeQuery) -> [Query; 4] {
     let current = format!(
         "SELECT speaker_id, version, suspended_at,
            (SELECT json_group_array(json_object('study', study, 'from', own.value ->> 0, 'until', own.value ->> 1))
@@ -129,17 +152,12 @@ pub async fn context(db: &Db, speaker: &SpeakerId, take: &TakeId, query: &TakeQu
            (SELECT json_group_array(consent) FROM json_each(s.agreements) stamp JOIN agreements a ON a.number = stamp.value) AS consents
          FROM sittings s WHERE id = ?2 AND speaker_id IN {ALL_IDS} AND {OPENED_HERE}"
     );
-    let assignments = tasks::assignments_for(speaker, query.task, Some(&query.sitting));
-    let [current, kept, sitting, assignments] = db
-        .batch([
-            sql!(current, speaker, RecordingId::ending(take)),
-            kept(speaker, take),
-            sql!(own_sitting, speaker, query.sitting, query.task),
-            assignments,
-        ])
-        .await?;
-    let speaker = current.first()?.ok_or_else(Error::deleted)?;
-    Ok(Context { speaker, kept: kept.first()?, sitting: sitting.first()?, assignments: assignments.all()? })
+    [
+        sql!(current, speaker, RecordingId::ending(take)),
+        kept(speaker, take),
+        sql!(own_sitting, speaker, query.sitting, query.task),
+        tasks::assignments_for(speaker, query.task, Some(&query.sitting)),
+    ]
 }
 
 /// What the checks on a take found.
@@ -217,7 +235,7 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
     );
     let counted = Counted { id: &new.id, object_key: &new.object_key, wav: new.wav, spoken_at: spoken.at };
     let [totals, count] = counted.queries(&assignment.taskset, task.id, *is_offered, offer_mark);
-    let [.., kept] = db.batch([insert, totals, count, kept(&speaker.speaker_id, new.take)]).await?;
+    let [.., kept] = db.batch([insert, totals, count, kept(speaker.speaker_id.as_str(), new.take)]).await?;
     kept.first()
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     http::Result,
-    platform::{Db, Query, sql},
+    platform::{Db, sql},
     recordings::{Chosen, RecordingRow, reviewer, visible},
 };
 use sayso_domain::{Time, access::Scope, api::review::CLAIM_LENGTH};
@@ -22,19 +22,16 @@ pub async fn claim(db: &Db, scope: &Scope, chosen: &Chosen<'_>, claim: Claim<'_>
     let Claim { holder, after, limit, now } = claim;
     let (start, until) = (after.unwrap_or(0), (now + CLAIM_LENGTH).timestamp_millis());
     let reviewer = reviewer(scope);
-    let free = |before: &str, limit: u32| -> Query {
-        let mut query = chosen.query(before);
-        let start = query.bind(&start);
-        query.push(&format!(
-            " AND r.number > {start} AND {} AND NOT EXISTS (SELECT 1 FROM review_claims WHERE recording = r.number AND study = {reviewer})
-              ORDER BY r.number LIMIT {limit})",
-            chosen.reviewable()
-        ));
-        query
-    };
-    let mut take = free(&format!("WITH free AS (SELECT r.number, {reviewer} AS reviewer"), limit);
+    let is_free = format!(
+        "{} AND NOT EXISTS (SELECT 1 FROM review_claims WHERE recording = r.number AND study = {reviewer})",
+        chosen.reviewable()
+    );
+    let free = |before: &str, limit: u32| chosen.page(before, start, &is_free, limit as usize);
+    let mut take = free("WITH free AS", limit);
     let values = [take.bind(&holder), take.bind(&until)].join(", ");
-    take.push(&format!(" INSERT INTO review_claims SELECT number, {values}, reviewer FROM free"));
+    take.push(&format!(
+        " INSERT INTO review_claims SELECT r.number, {values}, {reviewer} FROM free CROSS JOIN recordings r ON r.number = free.number"
+    ));
     let taken =
         " AND r.number IN (SELECT recording FROM review_claims WHERE holder = ?2 AND recording > ?3) ORDER BY r.number";
     let [.., taken, waiting] = db
@@ -47,7 +44,7 @@ pub async fn claim(db: &Db, scope: &Scope, chosen: &Chosen<'_>, claim: Claim<'_>
             ),
             take,
             sql!(visible(scope, "NULL") + taken, scope.limit(), holder, start),
-            free("SELECT count(*) AS value FROM (SELECT 1", MOST_COUNTED),
+            free("SELECT count(*) AS value FROM", MOST_COUNTED),
         ])
         .await?;
     Ok((taken.all()?, waiting.value()?.unwrap_or(0)))

@@ -42,7 +42,8 @@ async fn to_record(
 }
 
 async fn given(call: &Call, participant: Participant, Path(path): Path<TaskPath>) -> Result<Json<AssignedTask>> {
-    let assignments = call.db()?.run(store::assignments_for(&participant.speaker_id, path.id, None)).await?.all()?;
+    let assignments =
+        call.db()?.run(store::assignments_for(participant.speaker_id.as_str(), path.id, None)).await?.all()?;
     let found = trace(&call.env, assignments, path.id).await?;
     let (task, assignments) = found.ok_or_else(|| Error::not_found("task of yours"))?;
     Ok(Json(assigned(&*call.catalog().await?, &assignments[0].taskset, &assignments[0].language, task)))

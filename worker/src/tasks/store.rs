@@ -32,7 +32,7 @@ pub struct AssignmentRow {
 
 /// Gives the [`AssignmentRow`]s in which a take may find its task: those held first. Then those taken back since
 /// the sitting's device fetched its tasks, and all others if the take is a redo.
-pub fn assignments_for(speaker: &SpeakerId, task: TaskId, sitting: Option<&SittingId>) -> Query {
+pub fn assignments_for(speaker: &str, task: TaskId, sitting: Option<&SittingId>) -> Query {
     let query = format!(
         "SELECT speaker_id, study, taskset, language, revision, selection, created_at, removed_at FROM assignments
          WHERE speaker_id IN {ALL_IDS} AND (removed_at IS NULL OR removed_at >= (SELECT listed_at FROM sittings WHERE id = ?3)

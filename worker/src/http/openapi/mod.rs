@@ -1,16 +1,33 @@
 //! The OpenAPI document, made from the routes' own types.
 
-use super::{Access, Anyone, Api, Call, Json, Result, router::PREFIX};
-use crate::auth::CookieKind;
-use sayso_domain::api::{ErrorBody, studies::StudyView};
-use serde_json::{Map, Value, json};
+#[cfg(test)]
+mod document;
+
+use super::{Anyone, Api, Call, Output, Result};
+use serde_json::{Value, json};
 use utoipa::{
     IntoParams, ToSchema,
     openapi::{RefOr, Schema, path::ParameterIn},
 };
+use worker::Response;
+
+/// The code that makes it would be a sixth of the Worker, so a test writes it and holds it to the routes.
+const WRITTEN: &str = include_str!("../../../openapi.json");
 
 pub fn routes(api: &mut Api) {
-    api.add("GET /openapi.json", "Describes every route", document);
+    api.add("GET /openapi.json", "Describes every route", async |_: &Call, _: Anyone, (): ()| Ok(Document));
+}
+
+struct Document;
+
+impl Output for Document {
+    fn describe(operation: &mut Operation) {
+        operation.json_reply::<Value>(200, "Done.");
+    }
+
+    fn into_response(self) -> Result<Response> {
+        Ok(Response::builder().with_header("content-type", "application/json")?.fixed(WRITTEN.into()))
+    }
 }
 
 /// One route's entry, and the named schemas that it refers to.
@@ -69,50 +86,4 @@ impl Operation {
 
 pub fn bytes_schema() -> Value {
     json!({ "type": "string", "format": "binary" })
-}
-
-async fn document(_: &Call, _: Anyone, (): ()) -> Result<Json<Value>> {
-    let (mut paths, mut schemas) = (json!({}), Map::new());
-    for route in &crate::api().routes {
-        let (access, security) = security(route.access);
-        let entry = json!({ "summary": route.summary, "x-access": access, "security": security });
-        let mut operation = Operation { entry, ..Operation::default() };
-        (route.describe)(&mut operation);
-        if matches!(route.access, Access::Participant) {
-            operation.header("Sayso-Speaker", "A speaker ID. If anyone else is signed in, the answer is 401.");
-        }
-        if matches!(route.access, Access::Staff(_) | Access::ParticipantOrStaff) {
-            operation.parameters::<StudyView>(ParameterIn::Query);
-        }
-        operation.json_reply::<ErrorBody>("default", "Refused, with the cause.");
-        operation.entry["parameters"] = operation.parameters.into();
-        paths[format!("{PREFIX}{}", route.path)][route.method.to_lowercase()] = operation.entry;
-        schemas.extend(operation.schemas.into_iter().map(|(name, schema)| (name, json!(schema))));
-    }
-    let cookie = |kind: CookieKind| json!({ "type": "apiKey", "in": "cookie", "name": kind.name() });
-    let schemes = json!({
-        "participant": cookie(CookieKind::Participant),
-        "console": cookie(CookieKind::Staff),
-        "token": { "type": "http", "scheme": "bearer" },
-    });
-    Ok(Json(json!({
-        "openapi": "3.1.0",
-        "info": { "title": "Sayso", "version": env!("CARGO_PKG_VERSION") },
-        "paths": paths,
-        "components": { "schemas": schemas, "securitySchemes": schemes },
-    })))
-}
-
-fn security(access: Access) -> (String, Vec<Value>) {
-    let (name, schemes): (_, &[&str]) = match access {
-        Access::Anyone => ("anyone", &[]),
-        Access::Account => ("account", &["participant"]),
-        Access::Participant => ("participant", &["participant"]),
-        Access::ParticipantOrStaff => ("participant-or-staff", &["participant", "console", "token"]),
-        Access::Staff(role) | Access::AllStudies(role) | Access::WholeProgram(role) => {
-            (role.name(), &["console", "token"])
-        }
-    };
-    let prefix = if matches!(access, Access::WholeProgram(_)) { "program-" } else { "" };
-    (format!("{prefix}{name}"), schemes.iter().map(|&scheme| json!({ scheme: [] })).collect())
 }
