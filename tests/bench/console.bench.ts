@@ -1,4 +1,4 @@
-// `npm run bench:console`: how long staff wait, with 10,000 participants and a taskset of 50,000.
+// `npm run bench:console`: how long staff wait for what has no target, with 10,000 participants and 50,000 tasks.
 
 import { SMALLEST, study, taskset } from "../support/content.ts";
 import { expect, test } from "../support/fixtures.ts";
@@ -36,17 +36,12 @@ test("the console in a large program", async ({ serve }) => {
       part = await owner.ok(`/jobs/preview?cursor=${part.next}`, { q: "", action: all });
     }
   });
-  await time("Assign 1,000 tasks each", () => run(all));
   for (const pick of ["random", "least-recorded"]) {
     await time(`Assign 100 each of 50,000, ${pick}`, () => run({ assign: { taskset: "large", pick, count: 100 } }));
   }
   await time("Tag everyone", () => run({ tag: { add: ["all"] } }));
   await time("First counts after those", () => owner.ok("/stats"));
   for (const path of [
-    "/overview?tz=Europe/London",
-    "/participants?limit=50&sort=created&order=desc",
-    "/participants?limit=50&sort=recordings&q=taglike:clinic -tag:clinic-3 remainingtasks:>0",
-    "/participants?limit=50&q=p9999@",
     "/consents",
     "/tasksets/large",
     "/tasksets/large/tasks?limit=50&q=49999",
@@ -57,7 +52,7 @@ test("the console in a large program", async ({ serve }) => {
   }
   await time("Unassign the 50,000 from everyone", () => run({ unassign: { taskset: "large" } }));
   const { tasksets } = await owner.ok("/stats");
-  expect(tasksets.map(({ assignments }) => assignments)).toEqual([5 * PEOPLE, 0, 1000 * PEOPLE]);
+  expect(tasksets.map(({ assignments }) => assignments)).toEqual([5 * PEOPLE, 0, 0]);
 });
 
 test("the console in a large study", async ({ serve }) => {
@@ -81,9 +76,6 @@ test("the console in a large study", async ({ serve }) => {
   for (const path of [
     "/studies?",
     "/stats?",
-    "/overview?",
-    "/participants?limit=50&sort=created&order=desc",
-    "/participants?limit=50&sort=recordings&q=taglike:t -tag:t3 remainingtasks:>0",
     `/participants/${speaker_id}?`,
     "/studies/clinic/external-ids?q=c-9999",
   ]) {
