@@ -4,14 +4,14 @@ use crate::dev::Address;
 use anyhow::{Context, Result, bail, ensure};
 use sayso_domain::{
     api::{
-        ErrorBody, ErrorCode,
+        ErrorBody, ErrorCode, Page,
         auth::{ConsoleLink, OwnerClaim, Token},
         stats::Stats,
     },
     ids::StudyId,
 };
 use serde::{Serialize, de::DeserializeOwned};
-use std::{env, io::Read, path::Path, thread, time::Duration};
+use std::{env, fs::File, io::Read, path::Path, thread, time::Duration};
 use ureq::{Agent, Body, RequestBuilder, http::Response};
 
 pub const HELP: &str =
@@ -43,7 +43,9 @@ pub fn code_of(error: &anyhow::Error) -> Option<ErrorCode> {
 pub fn persist<T>(call: impl Fn() -> Result<T>) -> Result<T> {
     let may_pass = |error: &anyhow::Error| {
         error.is::<Mishap>()
-            || error.downcast_ref::<Refusal>().is_some_and(|refusal| matches!(refusal.status, 408 | 429 | 500..))
+            || error.downcast_ref::<Refusal>().is_some_and(|refusal| {
+                matches!(refusal.status, 408 | 429 | 500..) && refusal.code != Some(ErrorCode::AudioMissing)
+            })
     };
     for pause_ms in [100, 500, 2000] {
         match call() {
@@ -60,8 +62,8 @@ pub struct Client {
     url: String,
     /// A header and its value: the owner's token, or a participant's cookie.
     credential: (&'static str, String),
-    /// To which every request is limited.
-    study: Option<StudyId>,
+    /// Added to every request.
+    query: Vec<(&'static str, String)>,
 }
 
 impl Client {
@@ -77,11 +79,22 @@ impl Client {
             .timeout_recv_response(Some(Duration::from_secs(120)))
             .timeout_recv_body(Some(Duration::from_secs(3600)));
         let credential = ("authorization", format!("Bearer {}", token.trim()));
-        Self { agent: config.build().into(), url, credential, study: None }
+        Self { agent: config.build().into(), url, credential, query: Vec::new() }
     }
 
     pub fn within(self, study: Option<StudyId>) -> Self {
-        Self { study, ..self }
+        self.with("study", study)
+    }
+
+    /// A client whose requests have this parameter too, escaped, if there is a value.
+    pub fn with(&self, name: &'static str, value: Option<impl ToString>) -> Self {
+        let mut client = self.clone();
+        client.query.extend(value.map(|value| (name, value.to_string())));
+        client
+    }
+
+    pub fn url(&self) -> &str {
+        &self.url
     }
 
     pub fn from_environment() -> Result<Self> {
@@ -127,6 +140,19 @@ impl Client {
         self.json(self.get(path)?)
     }
 
+    /// Hands over a list of any length, a page at a time.
+    pub fn pages<T: DeserializeOwned>(&self, path: &str, mut each: impl FnMut(Vec<T>) -> Result<()>) -> Result<()> {
+        let (client, mut cursor) = (self.with("limit", Some(1000)), None);
+        loop {
+            let page: Page<T> = persist(|| client.with("cursor", cursor.as_ref()).read(path))?;
+            each(page.items)?;
+            cursor = page.next;
+            if cursor.is_none() {
+                return Ok(());
+            }
+        }
+    }
+
     pub fn ask<T: DeserializeOwned>(&self, path: &str, body: impl Serialize) -> Result<T> {
         self.json(self.post(path, body)?)
     }
@@ -141,6 +167,19 @@ impl Client {
 
     pub fn put(&self, path: &str, bytes: &[u8]) -> Result<Body> {
         self.accept(self.signed(self.agent.put(self.route(path))).send(bytes))
+    }
+
+    pub fn put_file(&self, path: &str, file: File) -> Result<Body> {
+        self.accept(self.signed(self.agent.put(self.route(path))).send(file))
+    }
+
+    pub fn delete(&self, path: &str) -> Result<Body> {
+        self.accept(self.signed(self.agent.delete(self.route(path))).call())
+    }
+
+    /// For JSON that is already written.
+    pub fn post_bytes(&self, path: &str, json: &[u8]) -> Result<Body> {
+        self.accept(self.signed(self.agent.post(self.route(path))).content_type("application/json").send(json))
     }
 
     /// Streams a body of known length.
@@ -168,8 +207,8 @@ impl Client {
     }
 
     fn signed<B>(&self, request: RequestBuilder<B>) -> RequestBuilder<B> {
-        let study = self.study.iter().map(|study| ("study", study.as_str()));
-        request.header(self.credential.0, &self.credential.1).query_pairs(study)
+        let query = self.query.iter().map(|(name, value)| (*name, value.as_str()));
+        request.header(self.credential.0, &self.credential.1).query_pairs(query)
     }
 
     fn json<T: DeserializeOwned>(&self, body: Body) -> Result<T> {

@@ -5,6 +5,7 @@
 mod output;
 
 mod add;
+mod backup;
 mod client;
 mod cloudflare;
 mod content;
@@ -19,6 +20,9 @@ mod git;
 mod home;
 mod import;
 mod new;
+mod restore;
+mod stored;
+mod verify;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -118,6 +122,15 @@ enum Command {
     /// Bring in a collection that was recorded with another tool
     #[command(after_help = client::HELP)]
     Import(Box<import::Options>),
+    /// Check a running program's rows against its files, their checksums, and its counters
+    #[command(after_help = client::HELP)]
+    Verify(verify::Options),
+    /// Copy all that a running program holds into DIR, or bring that copy up to date
+    #[command(after_help = client::HELP)]
+    Backup(backup::Options),
+    /// Put the backup in DIR into a running program that has no participants
+    #[command(after_help = client::HELP)]
+    Restore(restore::Options),
 }
 
 fn main() -> ExitCode {
@@ -148,5 +161,8 @@ fn run(command: Command) -> Result<()> {
         Command::Console => Client::from_environment()?.console_link().map(|link| println!("{link}")),
         Command::Export(options) => export::run(&options),
         Command::Import(options) => import::run(&options),
+        Command::Verify(options) => verify::run(&options),
+        Command::Backup(options) => backup::run(&options),
+        Command::Restore(options) => restore::run(&options),
     }
 }

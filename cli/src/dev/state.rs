@@ -16,6 +16,8 @@ use std::{
 pub const FOLDER: &str = ".sayso";
 const ADDRESS: &str = "dev.json";
 const KEYS: &str = "keys.json";
+/// The same for every local program, so that a backup of one can be restored into another.
+const IDENTITY_KEY: &str = "not-a-secret-and-only-for-sayso-dev";
 
 /// What `dev.json` holds while the server is ready.
 #[derive(Serialize, Deserialize)]
@@ -67,7 +69,7 @@ impl State {
     pub fn keys(&self) -> Result<BTreeMap<String, String>> {
         let path = self.folder.join(KEYS);
         if !path.exists() {
-            self.write(KEYS, &BTreeMap::from(["COOKIE_KEY", "IDENTITY_KEY"].map(|name| (name, new_secret()))))?;
+            self.write(KEYS, &BTreeMap::from([("COOKIE_KEY", new_secret().as_str()), ("IDENTITY_KEY", IDENTITY_KEY)]))?;
         }
         serde_json::from_slice(&fs::read(&path)?)
             .with_context(|| format!("{} is damaged; --reset starts again", path.display()))
