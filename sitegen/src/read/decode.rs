@@ -103,6 +103,9 @@ fn declared_encoding(bytes: &[u8], path: &str) -> Option<&'static Encoding> {
 /// A mark can also stand in the middle, where files were joined. DOS tools end a file with Ctrl-Z.
 fn normalise(text: &str) -> String {
     let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
+    if !text.contains('\r') {
+        return text;
+    }
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 

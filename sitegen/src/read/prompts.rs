@@ -7,7 +7,7 @@ use super::{
     task_types::Maker,
 };
 use crate::faults::Place;
-use std::collections::HashMap;
+use std::{borrow::Cow, collections::HashMap};
 
 const FILES: [&str; 5] = ["prompts.txt", "tasks.csv", "tasks.tsv", "tasks.xlsx", "prompts.xlsx"];
 const MAX_TASKS: usize = 250_000;
@@ -66,44 +66,55 @@ fn collect(mut maker: Maker<'_>, path: &str, mut rows: Vec<Row>) -> Option<(Task
         at(row.line).error("A taskset can have at most 250,000 tasks.", "Split it into several tasksets.");
         return None;
     }
-    let (mut task_lines, mut key_lines, mut alike_lines) = (HashMap::new(), HashMap::new(), HashMap::new());
-    let (mut tasks, mut slots, mut kept) = (Vec::new(), Vec::new(), Vec::new());
-    for row in rows {
-        let (line, key, place) = (row.line, &row.key, maker.folder.report.at(path, row.line));
-        let (task, slot) = maker.make(&row, &place);
+    // A map that grows hashes every text again, at a cost that rises faster than the list.
+    let (mut task_lines, mut alike_lines) = (HashMap::with_capacity(rows.len()), HashMap::with_capacity(rows.len()));
+    let mut key_lines = HashMap::with_capacity(rows.iter().filter(|row| !row.key.is_empty()).count());
+    let (mut tasks, mut slots, mut place) = (Vec::with_capacity(rows.len()), Vec::with_capacity(rows.len()), at(1));
+    let mut is_kept = Vec::with_capacity(rows.len());
+    for row in &rows {
+        let (line, key) = (row.line, &row.key);
+        place.line = line;
+        let (task, slot) = maker.make(row, &place);
         [&row.text, &row.alt].iter().for_each(|text| check_text(&place, text));
-        let first = *task_lines.entry(task.id).or_insert(line);
-        if first != line {
+        // Unicode's own line separators put several tasks on one line.
+        let earlier = task_lines.get(&task.id).copied();
+        is_kept.push(earlier.is_none());
+        if let Some(first) = earlier {
             let remedy =
                 "Remove it. To have the same words recorded twice, use a table and give each row its own `id`.";
             place.warn(format!("This repeats line {first}, and counts once."), remedy);
             continue;
         }
-        let first = *alike_lines
-            .entry((task.kind.name(), key.clone(), row.media.clone(), as_spoken(&row.text)))
-            .or_insert(line);
+        task_lines.insert(task.id, line);
+        let first = *alike_lines.entry((task.kind.name(), key, &row.media, as_spoken(&row.text))).or_insert(line);
         if first != line {
             let problem = format!("This differs from line {first} only in spaces or the shape of quotation marks.");
             place.warn(problem, "Remove one, unless both are to be recorded.");
         }
-        let first = if key.is_empty() { line } else { *key_lines.entry(key.clone()).or_insert(line) };
+        let first = if key.is_empty() { line } else { *key_lines.entry(key).or_insert(line) };
         if first != line {
             place.error(format!("The id \"{key}\" is also on line {first}."), "Give each row its own `id`.");
         }
         tasks.push(task);
         slots.push(slot);
-        kept.push(row);
     }
+    let mut is_kept = is_kept.into_iter();
+    rows.retain(|_| is_kept.next() == Some(true));
     let packs = maker.packer.finish();
     for (task, slot) in tasks.iter_mut().zip(slots) {
         task.media = slot.map(|slot| slot.name(&packs));
     }
-    let keys = kept.iter().map(|row| row.key.clone()).collect();
-    Some((TaskList { tasks, keys, archived: Vec::new(), packs, path: path.to_owned(), usual: maker.usual }, kept))
+    let keys = rows.iter().map(|row| row.key.clone()).collect();
+    Some((TaskList { tasks, keys, archived: Vec::new(), packs, path: path.to_owned(), usual: maker.usual }, rows))
 }
 
-fn as_spoken(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(['‘', '’'], "'").replace(['“', '”'], "\"")
+/// `text` is tidy.
+fn as_spoken(text: &str) -> Cow<'_, str> {
+    let is_odd = |c: char| matches!(c, '‘' | '’' | '“' | '”') || (c != ' ' && c.is_whitespace());
+    if !text.contains(is_odd) && !text.contains("  ") {
+        return text.into();
+    }
+    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(['‘', '’'], "'").replace(['“', '”'], "\"").into()
 }
 
 fn check_text(place: &Place<'_>, text: &str) {

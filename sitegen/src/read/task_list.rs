@@ -5,7 +5,7 @@ use sayso_domain::{
     task::{Task, TaskType},
 };
 use std::collections::{HashMap, HashSet};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// A task as it stands in its file. A cell that is not there is empty.
 #[derive(Debug, Clone, Default)]
@@ -75,6 +75,9 @@ pub fn names_of(task: &Task, key: &str) -> [String; 3] {
 /// NFC, without the space around it. Joiners and direction marks stay.
 pub fn tidy(text: &str) -> String {
     let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}');
+    if !text.contains('\u{a0}') && (text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes) {
+        return text.to_owned();
+    }
     // Text pasted from a web page can have no other kind of space, and then would not wrap. French needs some.
     let is_meant = |at: usize| text[..at].ends_with('«') || text[at + 2..].starts_with(['?', '!', ':', ';', '»', '%']);
     text.char_indices().map(|(at, c)| if c == '\u{a0}' && !is_meant(at) { ' ' } else { c }).nfc().collect()

@@ -68,6 +68,15 @@ const PARTS: [(&str, &[&str]); 12] = [
 #[derive(Serialize)]
 struct PageView<'a> {
     page: &'a str,
+    own: &'a BTreeMap<String, String>,
+    /// The words that the page's script needs, safe inside a `<script>` element.
+    words_json: String,
+    script: Option<&'a String>,
+}
+
+/// What all the pages of a language share.
+#[derive(Serialize)]
+struct LanguageView<'a> {
     program: &'a str,
     /// Of the program's own texts on the page.
     language: &'a Language,
@@ -76,14 +85,10 @@ struct PageView<'a> {
     direction: &'a str,
     languages: &'a [Language],
     t: &'a Words,
-    own: &'a BTreeMap<String, String>,
-    /// The words that the page's script needs, safe inside a `<script>` element.
-    words_json: String,
     assets: &'a BTreeMap<String, String>,
     logo: Option<&'a String>,
     /// The program's own.
     style: Option<&'a String>,
-    script: Option<&'a String>,
     contact: Option<&'a str>,
     /// For participants, in the program's order.
     sign_in: Vec<MethodView<'a>>,
@@ -135,6 +140,8 @@ struct Printer<'a> {
     program: &'a Program,
     templates: Tera,
     addresses: BTreeMap<String, String>,
+    /// Each language's view, made once: that takes far longer than rendering a page.
+    contexts: BTreeMap<&'a Language, Context>,
 }
 
 impl<'a> Printer<'a> {
@@ -147,7 +154,9 @@ impl<'a> Printer<'a> {
         templates.add_raw_templates(sources)?;
         let mut addresses = theme.addresses.clone();
         addresses.extend(own_assets(program).map(|(name, path, _)| (name.to_owned(), format!("/{path}"))));
-        Ok(Self { program, templates, addresses })
+        let context = |language| Ok((language, language_context(program, language, &addresses)?));
+        let contexts = program.catalog.languages.iter().map(context).collect::<Result<_, BuildError>>()?;
+        Ok(Self { program, templates, addresses, contexts })
     }
 
     fn script(&self, page: &str) -> Option<&String> {
@@ -155,33 +164,43 @@ impl<'a> Printer<'a> {
     }
 
     fn render(&self, language: &Language, page: &str) -> Result<String, BuildError> {
-        let Program { catalog, pages, wordings, .. } = self.program;
-        let (wording, no_words) = (&wordings[language], BTreeMap::new());
+        let (wording, no_words) = (&self.program.wordings[language], BTreeMap::new());
         let section = |name: &str| wording.words.get(name).unwrap_or(&no_words);
         let parts = PARTS.iter().filter(|(_, pages)| pages.contains(&page)).map(|(part, _)| *part);
         let for_script: BTreeMap<_, _> = parts.chain(["common", page]).flat_map(section).collect();
-        let view = PageView {
+        let mut context = Context::from_serialize(&PageView {
             page,
-            program: &catalog.name,
-            language,
-            interface_language: &wording.language,
-            direction: if wording.is_right_to_left { "rtl" } else { "ltr" },
-            languages: &catalog.languages,
-            t: &wording.words,
             own: section(page),
             words_json: serde_json::to_string(&for_script)?.replace('<', "\\u003c"),
-            assets: &self.addresses,
-            logo: self.addresses.get("logo").or(self.addresses.get("icon.svg")),
-            style: self.addresses.get("style"),
             script: self.script(page),
-            contact: catalog.contact.as_ref().map(|contact| contact.get(language)),
-            sign_in: catalog.sign_in.methods.iter().map(|id| MethodView::new(&catalog.sign_in, id)).collect(),
-            texts: &pages[language],
-            form: FormView::new(&catalog.form, language)?,
-            privacy: PrivacyView::new(catalog, language),
-            journal: JournalView::new(catalog, language),
-            studies: catalog.studies.iter().any(|study| !study.archived),
-        };
-        Ok(self.templates.render(&format!("{page}.html"), &Context::from_serialize(&view)?)?)
+        })?;
+        context.extend(self.contexts[language].clone());
+        Ok(self.templates.render(&format!("{page}.html"), &context)?)
     }
+}
+
+fn language_context(
+    Program { catalog, pages, wordings, .. }: &Program,
+    language: &Language,
+    addresses: &BTreeMap<String, String>,
+) -> Result<Context, BuildError> {
+    let wording = &wordings[language];
+    Ok(Context::from_serialize(&LanguageView {
+        program: &catalog.name,
+        language,
+        interface_language: &wording.language,
+        direction: if wording.is_right_to_left { "rtl" } else { "ltr" },
+        languages: &catalog.languages,
+        t: &wording.words,
+        assets: addresses,
+        logo: addresses.get("logo").or(addresses.get("icon.svg")),
+        style: addresses.get("style"),
+        contact: catalog.contact.as_ref().map(|contact| contact.get(language)),
+        sign_in: catalog.sign_in.methods.iter().map(|id| MethodView::new(&catalog.sign_in, id)).collect(),
+        texts: &pages[language],
+        form: FormView::new(&catalog.form, language)?,
+        privacy: PrivacyView::new(catalog, language),
+        journal: JournalView::new(catalog, language),
+        studies: catalog.studies.iter().any(|study| !study.archived),
+    })?)
 }
