@@ -83,6 +83,9 @@ fn convert(
     utterance: &Utterance,
     fetched: NamedTempFile,
 ) -> Result<(NamedTempFile, Checksum)> {
+    if recipe.sample_rate.is_none() && !recipe.flac {
+        return Ok((fetched, utterance.sha256.clone()));
+    }
     let original = Original::open(fetched.as_file())?;
     let rate = recipe.sample_rate.filter(|&rate| !original.is_as_if_resampled(rate));
     if rate.is_none() && !recipe.flac {
