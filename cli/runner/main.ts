@@ -12,7 +12,7 @@ import { Runtime } from "./runtime.ts";
 const [state = "", port = ""] = process.argv.slice(2);
 const inbox = new Inbox(join(state, "inbox"), console.error);
 const front = new Front();
-const runtime = new Runtime(state, inbox);
+const runtime = new Runtime(state, inbox, process.env, console.error);
 
 function withdrawAddress(): void {
   rmSync(join(state, "dev.json"), { force: true });

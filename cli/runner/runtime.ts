@@ -10,15 +10,21 @@ import { workerOptions } from "./worker-options.ts";
 
 const SECRETS: string[] = ["COOKIE_KEY", "IDENTITY_KEY", "OWNER_SECRET"];
 
+type Secrets = Record<string, string | undefined>;
+
 export class Runtime {
   readonly #state: string;
   readonly #inbox: Inbox;
+  readonly #secrets: Secrets;
+  readonly #warn: (error: string) => void;
   readonly #log: string;
   #miniflare: Miniflare | undefined;
 
-  constructor(state: string, inbox: Inbox) {
+  constructor(state: string, inbox: Inbox, secrets: Secrets, warn: (error: string) => void) {
     this.#state = state;
     this.#inbox = inbox;
+    this.#secrets = secrets;
+    this.#warn = warn;
     this.#log = join(state, "requests.log");
     writeFileSync(this.#log, "");
   }
@@ -49,7 +55,7 @@ export class Runtime {
       log: this.#inbox,
       handleStructuredLogs: ({ level, message }) => {
         appendFileSync(this.#log, `${message}\n`);
-        if (level === "error") console.error(message);
+        if (level === "error") this.#warn(message);
       },
       // A GET of /cdn-cgi/local/scheduled runs the cron job.
       unsafeTriggerHandlers: true,
@@ -61,7 +67,7 @@ export class Runtime {
     const file = join(this.#state, "../.dev.vars");
     const own = existsSync(file) ? parseEnv(readFileSync(file, "utf8").replace(/^\ufeff/, "")) : {};
     if (!this.#miniflare) delete own.OWNER_SECRET;
-    const secrets = Object.fromEntries(SECRETS.map((name) => [name, process.env[name] ?? ""]));
+    const secrets = Object.fromEntries(SECRETS.map((name) => [name, this.#secrets[name] ?? ""]));
     return { MAIL_FROM: "sayso@example.org", ...secrets, ...(own as Record<string, string>) };
   }
 }
