@@ -20,6 +20,7 @@ const ADMITS = {
   admin: [...from("admin"), ...partners("admin")],
   "program-admin": from("admin"),
   owner: from("owner"),
+  "program-owner": from("owner"),
 };
 
 /** A new route fails the test below until it is listed here. */
@@ -137,6 +138,18 @@ const ROUTES = {
   "GET /sources": "program-admin",
   "GET /sources/{sha256}": "program-admin",
   "GET /deployment": "program-admin",
+  "GET /stored/files": "program-admin",
+  "GET /stored/objects": "program-admin",
+  "GET /stored/object": "program-admin",
+  "POST /stored/recount": "program-admin",
+  "DELETE /stored/strays": "program-owner",
+  "GET /backup": "program-admin",
+  "GET /backup/parts/{name}": "program-admin",
+  "POST /restore": "program-owner",
+  "GET /restore/files": "program-owner",
+  "PUT /restore/file": "program-owner",
+  "POST /restore/rows": "program-owner",
+  "POST /restore/finish": "program-owner",
   "GET /studies/{id}/external-ids": "admin",
   "POST /studies/{id}/external-ids": "admin",
   "POST /studies/{id}/external-ids/generate": "admin",
@@ -200,6 +213,8 @@ test("every route admits exactly the callers that it declares, from no other sit
   const entry = await journal.write({}, Buffer.alloc(10));
   const { job } = await program.owner.ok("/jobs?study=north", { speakers: [], action: { unassign: {} } });
   const source = (await program.owner.ok("/sources")).files.find(({ media }) => !media);
+  const [{ key }] = await program.owner.all("/stored/files");
+  const { parts } = await program.owner.ok("/backup");
   const callers = {
     stranger: new Client(program.url),
     impostor: new Client(program.url, { authorization: "Bearer sayso_guess", cookie: "__Host-sayso=a.b.c" }),
@@ -223,6 +238,8 @@ test("every route admits exactly the callers that it declares, from no other sit
     const path = pattern
       .replace("{id}/{version}", "main/v1")
       .replace("tasks/{id}", `tasks/${participant.tasks[0].id}`)
+      .replace("parts/{name}", `parts/${parts[0].name}`)
+      .replace(/stored\/object$/, `stored/object?key=${key}`)
       .replace("{name}", participant.tasks[1].media)
       .replace("tasksets/{id}", "tasksets/basic")
       .replace("consents/{id}", "consents/main")
@@ -247,7 +264,9 @@ test("every route admits exactly the callers that it declares, from no other sit
         const isAnswered = [200, 204, 400, 404].includes(status) || refusal === "403 method_off";
         // Several delete the same thing at once.
         const isTooLate = method === "DELETE" && ["410 deleted", "503 busy"].includes(refusal);
-        const isIn = method === "GET" ? status === 200 : isAnswered || isTooLate;
+        // No restore can be under way where there are participants.
+        const isOutOfTurn = path.startsWith("/restore") && refusal === "409 cannot_restore";
+        const isIn = isOutOfTurn || (method === "GET" ? status === 200 : isAnswered || isTooLate);
         const isOut = ["401 unauthenticated", "403 forbidden", "409 not_enrolled"].includes(refusal);
         const lacking = Object.keys(HEADERS).filter((header) => headers.get(header) !== HEADERS[header]);
         return (ADMITS[access].includes(name) ? isIn : isOut) ? lacking : [`${name}: ${refusal}`];

@@ -5,7 +5,7 @@ import { differences } from "../support/transcript.ts";
 import { live, Twin } from "../support/twins.ts";
 
 const OWNER = "owner with ?study=";
-const FOR_THE_PROGRAM = ["program-viewer", "program-admin", "owner"];
+const FOR_THE_PROGRAM = ["program-viewer", "program-admin", "program-owner", "owner"];
 const NOT_FOR_STAFF = ["anyone", "account", "participant"];
 
 const test = base.extend({

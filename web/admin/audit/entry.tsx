@@ -19,6 +19,7 @@ const DOWNLOADS: Map<string | null, string> = new Map([
   ["participant", say("audit_download_participant")],
   ["journal-copies", say("audit_download_copies")],
   ["backup", say("audit_download_backup")],
+  ["stored", say("audit_download_stored")],
 ]);
 
 function deedOf({ action, target, speaker_id, detail }: AuditEntry): string {
