@@ -79,7 +79,7 @@ export class Loader {
     );
     const done = new Map(counted.map((row) => [row.speaker_id + row.taskset, row.tasks]));
     const insertTakes = this.#takesSql();
-    let [{ last }] = this.#all("SELECT max(number) AS last FROM recordings");
+    let [{ last }] = this.#all("SELECT seq AS last FROM sqlite_sequence WHERE name = 'recordings'");
     const yearAgo = Date.now() - 365 * DAY_MS;
     for (const [at, { speaker, taskset, model }] of sittings.entries()) {
       const [sitting, opened, from] = [hex(16), yearAgo + last * TAKE_EVERY_MS, done.get(speaker + taskset) ?? 0];

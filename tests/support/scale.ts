@@ -121,10 +121,9 @@ export class LargeProgram {
       { speaker, ...this.#models[at % 2 ? "member" : "own"] },
       ...others.splice(0, 3).map((other) => ({ speaker: other, ...this.#models.main })),
     ]);
-    const measured = Array.from({ length: OWN_SITTINGS }, (_, at) => [
-      { speaker: main.speaker, ...this.#models.main },
-      ...[clinic, ...spare].map(({ speaker }) => ({ speaker, ...this.#models[at % 2 ? "member" : "own"] })),
-    ]);
+    const history = ({ speaker }, kinds) =>
+      Array.from({ length: OWN_SITTINGS }, (_, at) => ({ speaker, ...this.#models[kinds[at % kinds.length]] }));
+    const measured = [history(main, ["main"]), ...[clinic, ...spare].map((one) => history(one, ["own", "member"]))];
     return [...measured.flat(), ...[...few, ...few].map((speaker) => ({ speaker, ...this.#models.rare }))];
   }
 
@@ -146,5 +145,8 @@ export class LargeProgram {
     await rig.owner.ok("/stats");
     this.folding = { recordings: size - this.recordings, ms: performance.now() - start };
     this.recordings = size;
+    // The cron job replaces a long ledger by its sums, which the counters then read.
+    await rig.cron();
+    await rig.owner.ok("/stats");
   }
 }

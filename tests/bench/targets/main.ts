@@ -1,6 +1,6 @@
 // `npm run bench [-- [--small] PART...]`: measures each target of docs/performance.md. Linux only.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { availableParallelism, cpus } from "node:os";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { ROOT } from "../../support/program.ts";
@@ -18,17 +18,22 @@ if (unknown) {
   process.exit(2);
 }
 
+// It holds over a gigabyte, so it goes even if the run is cut short.
+const scratch = mkdtempSync(join(tmpdir(), "sayso-bench-"));
+process.env.TMPDIR = scratch;
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+
 const scale = values.small ? 0.1 : 1;
+const machine = `${availableParallelism()} cores of ${cpus()[0].model}${values.small ? ", at a tenth of the size" : ""}`;
 const [report, large] = [new Report(), new LargeProgram(scale)];
 for (const name of positionals.length ? PARTS.filter((part) => positionals.includes(part)) : PARTS) {
   const { measure } = await import(`./${name}.ts`);
   const { ms } = await timed(() => measure({ report, large, scale }).catch((error) => report.failure(name, error)));
-  console.error(`${name}: ${seconds(ms)}`);
+  console.error(`${name} took ${seconds(ms)}.`);
+  writeFileSync(OUT, `On ${machine}.\n\n${report.markdown}`);
 }
 await large.remove();
 
-const machine = `${availableParallelism()} cores of ${cpus()[0].model}${values.small ? ", at a tenth of the size" : ""}`;
-mkdirSync(join(OUT, ".."), { recursive: true });
-writeFileSync(OUT, `On ${machine}.\n\n${report.markdown}`);
 console.log(`\n${report.text}\n\nOn ${machine}. This table, and what lies behind it, is in ${OUT}.`);
 process.exitCode = report.isBroken ? 1 : 0;

@@ -1,5 +1,5 @@
 // Whether a request reads more rows of D1 when there are ten times the recordings.
-import { metered, readMeter } from "../../support/meter.ts";
+import { metered } from "../../support/meter.ts";
 import { visitLists } from "./reads-lists.ts";
 import { visitOwnRoutes } from "./reads-own.ts";
 import { markdown, whole } from "./report.ts";
@@ -11,6 +11,7 @@ export async function measure({ report, large }) {
   const found = [];
   for (const [round, size] of large.sizes.entries()) {
     const rig = await large.serve({ size, metered: true });
+    const [{ audited }] = rig.sql("SELECT max(number) AS audited FROM audit");
     const costs = new Map();
     const note = (group) => async (name, act) => {
       // Or a request would pay for counting what the ones before it did.
@@ -24,10 +25,11 @@ export async function measure({ report, large }) {
     for (const scope of Object.keys(large.staff)) {
       await visitLists(large, scope, paths, note(scope === "program" ? "program" : "study"));
     }
-    // Erasure and a participant's download read each look at addresses, and those above would be twice as many next time.
-    await readMeter(rig);
-    rig.sql("DELETE FROM audit WHERE action = 'look.addresses'");
     await visitOwnRoutes(large, large.people.spare[round], paths, note("own"));
+    // What these requests have left behind would be read at the next size, and has nothing to do with recordings.
+    await rig.stop();
+    rig.sql("DELETE FROM audit WHERE number > ?", audited);
+    rig.sql("DELETE FROM sweeps");
     found.push(costs);
   }
 

@@ -1,10 +1,14 @@
 // D1's size for each recording.
 import { markdown, sum, whole } from "./report.ts";
 
+/** The free pages are those of the loader's ledger, which in a real program never grows so long. */
+const IN_USE = `SELECT (page_count - freelist_count) * page_size AS bytes
+  FROM pragma_page_count, pragma_freelist_count, pragma_page_size`;
+
 export async function measure({ report, large }) {
   const rig = await large.serve();
   const [{ recordings }] = rig.sql("SELECT count(*) AS recordings FROM recordings");
-  const [{ bytes }] = rig.sql("SELECT page_count * page_size AS bytes FROM pragma_page_count, pragma_page_size");
+  const [{ bytes }] = rig.sql(IN_USE);
   const each = bytes / recordings;
   report.target(`D1 space at ${whole(large.recordings)} recordings`, "1 KB each", `${whole(each)} bytes`, each <= 1000);
 
