@@ -1,6 +1,6 @@
 // One program with a study of each kind, and the steps by which people and their IDs come into one.
 import { randomBytes } from "node:crypto";
-import { Client, visitor } from "./client.ts";
+import { Client, Person, visitor } from "./client.ts";
 import { consent, keys, PAST, SMALLEST, study, taskset, tasksetOf } from "./content.ts";
 import { test as base, expect, servedOnce } from "./fixtures.ts";
 import { newAddress } from "./mail.ts";
@@ -58,6 +58,8 @@ export async function freeId({ owner }, study = "north", id = newCode()) {
   expect(await owner.ok(`/studies/${study}/external-ids`, { ids: [id] })).toEqual({ added: 1, known: 0 });
   return id;
 }
+
+export const inNorth = async (program) => Person.ready(program, { external_id: await freeId(program) });
 
 /** How the study lists this ID, if it does. */
 export const listed = async ({ owner }, study, id) =>
