@@ -1,5 +1,5 @@
 // Runs programs as named steps, so that set-up shows its progress and a failure says what to do.
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
@@ -37,6 +37,19 @@ export function ask([program = "", ...args]: string[], { env, cwd = ROOT }: RunO
 export function step(name: string, command: string[], options: RunOptions & { remedy?: string } = {}): void {
   announce(name);
   if (!run(command, options)) fail(`${name} failed. ${options.remedy ?? "See the message above."}`);
+}
+
+/** Starts a step beside those that follow. The function that it gives waits for it, and shows its output. */
+export function stepAside(name: string, [program = "", ...args]: string[]): () => Promise<void> {
+  const ended = new Promise<[Error | null, string]>((resolve) => {
+    execFile(program, args, { cwd: ROOT }, (error, stdout, stderr) => resolve([error, stdout + stderr]));
+  });
+  return async () => {
+    announce(name);
+    const [error, output] = await ended;
+    if (error) fail(`${output || error.message}\n${name} failed. See the message above.`);
+    process.stdout.write(output);
+  };
 }
 
 /** Where cargo puts what it builds. */
