@@ -17,6 +17,11 @@ export function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? installed.find((path) => path !== undefined && existsSync(path));
 }
 
+/** Chromium without windows or tabs, which takes less CPU time. The tests do without it, and `CHROMIUM` overrules it. */
+export function findHeadlessShell(): string | undefined {
+  return process.env.CHROMIUM === undefined ? onPath("chromium-headless-shell") : undefined;
+}
+
 /** `FIREFOX` if it is set, else the system's. */
 export function findFirefox(): string | undefined {
   return process.env.FIREFOX ?? onPath("firefox-esr") ?? onPath("firefox");
@@ -42,6 +47,8 @@ export function installTestTools(): void {
   }
   // Ubuntu's apt has only a stub for Chromium, so look again rather than trust its answer.
   if (!findChromium()) aptInstall(["chromium", "fonts-noto-core"]);
+  // Only Debian's Chromium, which is in this folder, has that package beside it.
+  if (existsSync("/usr/lib/chromium") && !onPath("chromium-headless-shell")) aptInstall(["chromium-headless-shell"]);
   if (!findChromium()) {
     announce("Installing Chromium with Playwright");
     run(["playwright", "install", "chromium"]);

@@ -10,6 +10,9 @@ const API = /tests\/api\//;
 const COMMANDS = /tests\/commands\//;
 /** Long, and with workers of their own, so they would otherwise come last and leave a core idle. */
 const EARLY = /tests\/browser\/(email|sound|studies)\.spec/;
+/** They never wait and have servers of their own, so they keep both cores busy while the last browsers finish. */
+const LATE =
+  /tests\/api\/(bulk|catalog|changed-terms|counters|deployment|erasure-recovery|media|permissions|recount)\.spec/;
 
 export default defineConfig({
   outputDir: "../test-results",
@@ -19,10 +22,11 @@ export default defineConfig({
   workers: 4,
   // These start in order. The first two never wait, so one worker each, beside the browsers, fills the time that those do.
   projects: [
-    { name: "api", testIgnore: only(API), workers: 1 },
-    { name: "commands", testIgnore: only(COMMANDS), workers: 1 },
+    { name: "api", testIgnore: [only(API), LATE], workers: 1 },
+    { name: "commands", testIgnore: only(COMMANDS), workers: 1, use: { lifelike: true } },
     { name: "early", testIgnore: only(EARLY) },
     { name: "rest", testIgnore: [API, COMMANDS, EARLY] },
+    { name: "late", testIgnore: only(LATE) },
   ],
   timeout: 180_000,
   expect: { timeout: 30_000 },

@@ -59,7 +59,7 @@ test("a post-dated version starts by itself, and a take queued before it keeps i
   await program.edit(consent("main", { versions: [{ live: PAST }, { live: soon }] }));
   expect(await person.due()).toEqual([]);
   await expect
-    .poll(() => person.due(), { intervals: [100] })
+    .poll(() => person.due(), { intervals: [500] })
     .toEqual([{ id: "main", version: "v2", optional: false, studies: [] }]);
   expect(Date.now()).toBeGreaterThanOrEqual(Date.parse(soon));
   expect((await person.trySitting()).refusal).toBe("409 consent_due");
@@ -135,9 +135,9 @@ test("a yes needs a typed name, and a helper or representative is recorded as su
 });
 
 test("the text agreed to is kept, and nobody agrees to an edit of it, or of one that they were reading", async ({
-  serve,
+  folder,
 }) => {
-  const program = await serve({ ...SMALLEST, ...consent("unsigned", { tags: ["reader"] }) });
+  const program = await folder({ ...SMALLEST, ...consent("unsigned", { tags: ["reader"] }) }).start();
   const [signer, newcomer] = [await Person.ready(program), await Person.enrolled(program, { tags: ["reader"] })];
   const { sha256 } = await newcomer.ok("/consents/unsigned/v1");
   const versions = [{ live: PAST, text: "Wider terms" }];

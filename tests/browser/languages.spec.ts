@@ -5,7 +5,7 @@ import { consent, SAMPLE_ANSWERS, SMALLEST, SQUARE, taskset } from "../support/c
 
 test("the sample can be recorded in each translation, which says that it is machine-made", async ({ page, serve }) => {
   const program = await serve();
-  expect(program.output).not.toContain("warning");
+  expect(JSON.parse((await program.run(["check", "--json"])).stdout).faults).toEqual([]);
   for (const language of ["es", "fr", "hi", "ja", "ar"]) {
     await page.context().clearCookies();
     await page.goto(`${program.url}/${language}/`);

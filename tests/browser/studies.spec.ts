@@ -14,9 +14,9 @@ import {
 import { Person } from "../support/client.ts";
 import { consent, study, tasksetOf } from "../support/content.ts";
 import { answerProvider, getStarted, offering, sendMail, shown, typeCode } from "../support/entrance.ts";
+import { Hosted } from "../support/hosted.ts";
 import { mailAfter, newAddress } from "../support/mail.ts";
 import { add, freeId, newCode, partner, proveAddress } from "../support/members.ts";
-import { Program } from "../support/program.ts";
 import { Provider } from "../support/provider.ts";
 
 const FILES = {
@@ -39,7 +39,7 @@ const test = base.extend({
     async ({ playwright: _ }, use) => {
       const google = await Provider.start();
       const files = offering(["email", "google", "account-number"], google.table("google"));
-      const program = await new Program({ ...files, ...FILES, ".dev.vars": Provider.variables("google") }).start();
+      const program = await new Hosted({ ...files, ...FILES, ".dev.vars": Provider.variables("google") }).start();
       google.register(program);
       await use(program);
       await program.remove();

@@ -7,10 +7,10 @@ import { readWav } from "../support/wav.ts";
 
 test("a participant signs up and records, the owner listens, and a researcher gets a dataset", async ({
   page,
-  serve,
+  folder,
   speech,
 }) => {
-  const program = await serve();
+  const program = await folder().start();
   let speaker = "";
 
   await test.step("sign up from an invitation link", async () => {

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, w
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { BrowserContext, BrowserType } from "@playwright/test";
-import { findChromium } from "../../scripts/test-tools.ts";
+import { findChromium, findHeadlessShell } from "../../scripts/test-tools.ts";
 import { test as base, expect } from "./fixtures.ts";
 import { Line } from "./line.ts";
 import { makeSpeech } from "./sound.ts";
@@ -23,19 +23,16 @@ export const test = base.extend({
   ],
 
   /**
-   * Keeps all that a participant's browser does about an open microphone: it heeds the permission, pulses a sign on the
-   * tab and moves the level meter. That is most of a recording page's CPU time.
+   * With `lifelike`, this is the whole browser with all that it does about an open microphone: it heeds the permission,
+   * pulses a sign on the tab and moves the level meter. That is most of a recording page's CPU time.
    */
-  lifelike: [Boolean(process.env.SCREENSHOTS), { scope: "worker", option: true }],
-
   launchOptions: [
     async ({ playwright, speech, lifelike }, use, { project }) => {
       const microphone = ["--use-fake-device-for-media-stream", `--use-file-for-fake-audio-capture=${speech.path}`];
       if (!lifelike) microphone.push("--use-fake-ui-for-media-stream");
-      await use({
-        executablePath: findChromium(),
-        args: [...microphone, await withoutAddressBar(playwright.chromium, project.outputDir)],
-      });
+      const shell = lifelike ? undefined : findHeadlessShell();
+      const windows = shell ? [] : [await withoutAddressBar(playwright.chromium, project.outputDir)];
+      await use({ executablePath: shell ?? findChromium(), args: [...microphone, ...windows] });
     },
     { scope: "worker" },
   ],

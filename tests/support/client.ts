@@ -1,10 +1,17 @@
 // Calls the API as a program would.
+import assert from "node:assert/strict";
 import { createHash, randomBytes, randomUUID } from "node:crypto";
 import { expect } from "@playwright/test";
 import { wav } from "./wav.ts";
 
 export const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 export const newSecret = () => randomBytes(32).toString("hex");
+
+/** Not with `expect`, whose record of each step costs about as much as the request. */
+function demand(reply, status, what) {
+  if (reply.status !== status) assert.fail(`${what} gave ${reply.status}, not ${status}: ${reply.bytes}`);
+  return reply.json;
+}
 
 export class Client {
   url;
@@ -63,8 +70,13 @@ export class Client {
   }
 
   async ended(id) {
-    await expect.poll(async () => (await this.ok(`/jobs/${id}`)).state, { intervals: [20] }).not.toBe("running");
-    return this.ok(`/jobs/${id}`);
+    let job = {};
+    const state = async () => {
+      job = await this.ok(`/jobs/${id}`);
+      return job.state;
+    };
+    await expect.poll(state, { intervals: [20, 20, 50, 50, 100] }).not.toBe("running");
+    return job;
   }
 
   /** Changes a recording's review, from the version that it has now. */
@@ -75,16 +87,12 @@ export class Client {
 
   /** As `review`, for a change that must succeed. Gives the new review. */
   async reviewed(id, change) {
-    const reply = await this.review(id, change);
-    expect(reply.status, String(reply.bytes)).toBe(200);
-    return reply.json;
+    return demand(await this.review(id, change), 200, "A review");
   }
 
   /** The body of a call that must succeed. */
   async ok(path, body = undefined) {
-    const reply = await (body ? this.post(path, body) : this.get(path));
-    expect(reply.status, `${path}: ${reply.bytes}`).toBe(200);
-    return reply.json;
+    return demand(await (body ? this.post(path, body) : this.get(path)), 200, path);
   }
 
   async all(path, limit = 1000, body = undefined) {
@@ -125,7 +133,7 @@ export class Person extends Client {
 
   /** Agrees to all that is due, opens a new sitting and reads the tasks again, as the pages do after a change. */
   async catchUp() {
-    for (const { id, version } of await this.due()) expect((await this.answer(id, version)).status).toBe(200);
+    for (const { id, version } of await this.due()) demand(await this.answer(id, version), 200, "A yes");
     await this.sit();
     this.tasks = await this.all("/me/tasks");
     return this;
@@ -138,9 +146,7 @@ export class Person extends Client {
   }
 
   async leave(study) {
-    const reply = await this.delete(`/me/studies/${study}`);
-    expect(reply.status, String(reply.bytes)).toBe(200);
-    return reply.json;
+    return demand(await this.delete(`/me/studies/${study}`), 200, "Leaving");
   }
 
   async studies() {
@@ -175,9 +181,7 @@ export class Person extends Client {
 
   /** Stores a take of the task at this place in `tasks`, and gives the recording's ID. */
   async record(at = 0, more = {}) {
-    const reply = await this.upload({ task: this.tasks[at].id, ...more });
-    expect(reply.status, String(reply.bytes)).toBe(201);
-    return reply.json.id;
+    return demand(await this.upload({ task: this.tasks[at].id, ...more }), 201, "An upload").id;
   }
 
   /** The ID of the task with these words in `tasks`. */

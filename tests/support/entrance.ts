@@ -1,8 +1,8 @@
 // One program that offers every way to sign in, and the steps through its pages.
 import { test as base, button, expect, heading, link } from "./browser.ts";
 import { consent, SMALLEST } from "./content.ts";
+import { Hosted } from "./hosted.ts";
 import { mailAfter } from "./mail.ts";
-import { Program } from "./program.ts";
 import { Provider } from "./provider.ts";
 
 export const offering = (methods, more = "") => ({
@@ -25,7 +25,7 @@ export const test = base.extend({
   open: [
     async ({ google }, use) => {
       const files = offering(["email", "google", "account-number"], google.table("google"));
-      const program = await new Program({ ...files, ".dev.vars": Provider.variables("google") }).start();
+      const program = await new Hosted({ ...files, ".dev.vars": Provider.variables("google") }).start();
       google.register(program);
       await use(program);
       await program.remove();

@@ -7,10 +7,14 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { backup, DatabaseSync } from "node:sqlite";
 import { expect } from "@playwright/test";
+import { findNode } from "../../cli/bin/platform.mjs";
+import { BREACH } from "../../cli/runner/hooks/limits.mjs";
 import { Client } from "./client.ts";
 
 export const ROOT = join(import.meta.dirname, "../..");
-const SAYSO = join(ROOT, "cli/bin/sayso.mjs");
+/** Not through the launcher, which costs a start of Node.js. The tests of the package and of deploying use that. */
+const SAYSO = join(ROOT, "build/sayso");
+const LAUNCHED = { SAYSO_HOME: ROOT, SAYSO_NODE: findNode() };
 
 export class Program {
   folder = mkdtempSync(join(tmpdir(), "sayso test é "));
@@ -41,11 +45,11 @@ export class Program {
   run(args, env = {}): Promise<{ status: number; stdout: string; stderr: string }> {
     const options = {
       cwd: this.folder,
-      env: { ...process.env, SAYSO_URL: "", SAYSO_TOKEN: "", ...env },
+      env: { ...process.env, ...LAUNCHED, SAYSO_URL: "", SAYSO_TOKEN: "", ...env },
       maxBuffer: 1e8,
     };
     return new Promise((resolve) => {
-      execFile(process.execPath, [SAYSO, ...args], options, (error, stdout, stderr) =>
+      execFile(SAYSO, args, options, (error, stdout, stderr) =>
         resolve({ status: error ? Number(error.code) : 0, stdout, stderr }),
       );
     });
@@ -54,7 +58,9 @@ export class Program {
   async start(...flags) {
     const address = join(this.folder, ".sayso/dev.json");
     this.output = "";
-    this.#server = spawn(process.execPath, [SAYSO, "dev", this.folder, "--port", "0", ...flags]);
+    this.#server = spawn(SAYSO, ["dev", this.folder, "--port", "0", ...flags], {
+      env: { ...process.env, ...LAUNCHED },
+    });
     for (const stream of [this.#server.stdout, this.#server.stderr]) stream.on("data", (text) => (this.output += text));
     await expect
       .poll(() => existsSync(address) || this.#server.exitCode !== null, { intervals: [50], timeout: 90_000 })
@@ -87,11 +93,11 @@ export class Program {
   async stop() {
     if (this.#server?.kill()) await once(this.#server, "close");
     this.#server = undefined;
+    expect(this.output).not.toContain(BREACH);
   }
 
   async remove() {
-    await this.stop();
-    rmSync(this.folder, { recursive: true });
+    await this.stop().finally(() => rmSync(this.folder, { recursive: true }));
   }
 
   /**

@@ -1,8 +1,8 @@
 // One program with every way to sign in, and the steps of each as a program would take them.
 import { SMALLEST, STANDARD } from "./content.ts";
 import { test as base, expect } from "./fixtures.ts";
+import { Hosted } from "./hosted.ts";
 import { askForMail } from "./mail.ts";
-import { Program } from "./program.ts";
 import { Provider } from "./provider.ts";
 
 export { expect };
@@ -25,7 +25,7 @@ export const test = base.extend({
   open: [
     async ({ playwright: _ }, use) => {
       const provider = await Provider.start();
-      const program = await new Program(filesWith(provider)).start();
+      const program = await new Hosted(filesWith(provider)).start();
       provider.register(program);
       await use(Object.assign(program, { provider }));
       await program.remove();

@@ -3,8 +3,8 @@
 import { expect } from "@playwright/test";
 import { Client, member, Person } from "./client.ts";
 import { consent, keys, PAST, SCALES, SQUARE, study, taskset, tasksetOf } from "./content.ts";
+import { Hosted } from "./hosted.ts";
 import { erase } from "./own-data.ts";
-import { Program } from "./program.ts";
 import { Names } from "./transcript.ts";
 import { sounded } from "./wav.ts";
 
@@ -55,7 +55,7 @@ export class Twin {
   staff = {};
 
   constructor(hasBirch) {
-    Object.assign(this, { hasBirch, program: new Program(files(hasBirch)) });
+    Object.assign(this, { hasBirch, program: new Hosted(files(hasBirch)) });
   }
 
   /** Calls a route that must succeed, with names for IDs. */
