@@ -21,11 +21,11 @@ impl Selection {
     }
 
     pub fn len(&self) -> u32 {
-        self.0.iter().map(|&(_, length)| length).sum()
+        self.runs().map(|run| run.end - run.start).fold(0, u32::saturating_add)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.runs().all(|run| run.is_empty())
     }
 }
 
@@ -34,7 +34,7 @@ impl FromIterator<u32> for Selection {
         let mut runs: Vec<(u32, u32)> = Vec::new();
         for position in positions {
             match runs.last_mut() {
-                Some((first, length)) if *first + *length == position => *length += 1,
+                Some((first, length)) if first.checked_add(*length) == Some(position) => *length += 1,
                 _ => runs.push((position, 1)),
             }
         }

@@ -5,6 +5,7 @@ mod consent;
 mod consent_properties;
 mod enrollment;
 mod filter;
+mod fuzz;
 mod holdings;
 mod import;
 mod measure;

@@ -1,6 +1,7 @@
 mod changes;
 mod external_ids;
 mod faults;
+mod fuzz;
 mod markup;
 mod participants;
 mod privacy;

@@ -5,7 +5,7 @@ use sayso_sitegen::{
     Severity::{Error, Warning},
 };
 
-const HEAD: &str = r#"<html xmlns:o="urn:schemas-microsoft-com:office:office" xmlns:w="urn:schemas-microsoft-com:office:word">
+pub const HEAD: &str = r#"<html xmlns:o="urn:schemas-microsoft-com:office:office" xmlns:w="urn:schemas-microsoft-com:office:word">
 <head><meta http-equiv=Content-Type content="text/html; charset=CHARSET">
 <link rel=File-List href="form_files/filelist.xml"><link rel=themeData href="form_files/themedata.thmx">
 <!--[if gte mso 9]><xml><o:DocumentProperties><o:Author>Author</o:Author></o:DocumentProperties></xml><![endif]-->
@@ -36,14 +36,14 @@ fn shown(body: &str) -> String {
     html
 }
 
-fn whole_item(&(level, marker, text): &(usize, &str, &str)) -> String {
+pub fn whole_item(&(level, marker, text): &(usize, &str, &str)) -> String {
     format!(
         "<p class=MsoListParagraph style='text-indent:-18.0pt;mso-list:\nl0 level{level} lfo1'><![if !supportLists]>\
         <span style='mso-list:Ignore'>{marker}{GAP}</span><![endif]>{text}<o:p></o:p></p>\n\n"
     )
 }
 
-fn filtered_item(&(level, marker, text): &(usize, &str, &str)) -> String {
+pub fn filtered_item(&(level, marker, text): &(usize, &str, &str)) -> String {
     let margin = if level == 1 { String::new() } else { format!("margin-left:{}in;", level as f32 / 2.0) };
     let before = if marker.starts_with('i') { GAP } else { "" };
     format!(
