@@ -35,12 +35,12 @@ const CAPTURE = JSON.stringify({
   gaps: [],
 });
 
-const WORDS = "please open the window near my garden today and bring some warm water for our little friend".split(" ");
+const WORDS = "please open the window near my garden today and bring some warm water for our little friend";
 
 /** Each is different, and has about 40 characters. */
-export function prompts(count, seed) {
-  const random = seeded(seed);
-  const word = () => WORDS[Math.floor(random() * WORDS.length)];
+export function prompts(count, seed, vocabulary = WORDS) {
+  const [random, words] = [seeded(seed), vocabulary.split(" ")];
+  const word = () => words[Math.floor(random() * words.length)];
   return Array.from({ length: count }, (_, at) => `${Array.from({ length: 7 }, word).join(" ")} ${at + 1}.`);
 }
 

@@ -22,17 +22,12 @@ async function build(tasks) {
 }
 
 export async function measure({ report, scale }) {
-  const builds = [];
-  // A taskset can have at most 250,000.
-  for (const tasks of [5000, 25_000, 50_000, 250_000]) builds.push(await build(tasks * scale));
-  const { tasks, ms } = builds[2];
-  report.target(`\`sayso build\`, ${whole(tasks)} tasks, 6 languages`, "under 1 s", seconds(ms), ms < 1000);
-  for (const [few, many] of [0, 1].map((at) => [builds[at], builds[at + 2]])) {
-    const [time, memory] = [many.ms / few.ms, many.bytes / few.bytes];
-    const what = `\`sayso build\`, ${whole(many.tasks)} tasks against ${whole(few.tasks)}`;
-    const figure = `${time.toFixed(1)} times the time, ${memory.toFixed(1)} the memory`;
-    report.target(what, "12 times", figure, Math.max(time, memory) <= 12);
-  }
+  const builds = [await build(50_000 * scale), await build(500_000 * scale)];
+  const [few, many] = builds;
+  report.target(`\`sayso build\`, ${whole(few.tasks)} tasks, 6 languages`, "under 1 s", seconds(few.ms), few.ms < 1000);
+  const [time, memory] = [many.ms / few.ms, many.bytes / few.bytes];
+  const figure = `${time.toFixed(1)} times the time, ${memory.toFixed(1)} times the memory`;
+  report.target(`\`sayso build\`, ${whole(many.tasks)} tasks`, "12 times", figure, Math.max(time, memory) <= 12);
   const rows = builds.map((one) => [whole(one.tasks), seconds(one.ms), megabytes(one.bytes)]);
   report.detail("`sayso build`", markdown(["Tasks", "Time", "Peak memory"], rows));
 }

@@ -41,7 +41,7 @@ export async function measure({ report, large }) {
   };
   const rows = [
     ["The upload", ...each(uploads)],
-    ["Measuring, in full steps", ...each(invocations.filter(isMeasuring))],
+    ["Measuring, while uploads go on", ...each(invocations.filter(isMeasuring))],
     ["Measuring, alone", ...each(alone, 1)],
     ["Counting", ...each(invocations.filter(({ name }) => name === "Counters"))],
   ];

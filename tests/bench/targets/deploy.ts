@@ -1,6 +1,8 @@
 // The first request that a new isolate gets after a deploy has added a large taskset, which everyone who enrolls gets.
 import { Person } from "../../support/client.ts";
+import { taskset } from "../../support/content.ts";
 import { METER, readMeter } from "../../support/meter.ts";
+import { prompts } from "../../support/scale-speaker.ts";
 import { sixLanguages } from "./content.ts";
 import { markdown, seconds, timed, whole } from "./report.ts";
 import { shipped } from "./servers.ts";
@@ -10,9 +12,9 @@ const MOST_CALLS = 50;
 
 export async function measure({ report, scale }) {
   const tasks = 50_000 * scale;
-  await using rig = await shipped({ bare: false, hooks: [METER] }, sixLanguages(0)).start();
+  await using rig = await shipped({ bare: false, hooks: [METER] }, sixLanguages(60)).start();
   const [earlier, newcomer] = [await Person.ready(rig), await Person.withAccount(rig)];
-  await rig.deploy(sixLanguages(tasks));
+  await rig.deploy(taskset("large", prompts(tasks, "large")));
   const firsts = {
     "An earlier participant's `GET /me`": () => earlier.ok("/me"),
     "The first enrollment, which copies the taskset to R2": () => newcomer.ok("/me/enrollment", { language: "en" }),

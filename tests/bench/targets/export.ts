@@ -1,9 +1,8 @@
-// `sayso export` against a plain download of the same files, in rounds that take turns.
-import { once } from "node:events";
-import { createWriteStream, globSync, mkdirSync, rmSync } from "node:fs";
-import { get } from "node:http";
+// `sayso export` against curl's download of the same files, in rounds that take turns.
+import { execFile } from "node:child_process";
+import { globSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
+import { promisify } from "node:util";
 import { untilMeasured } from "../../support/scale-speaker.ts";
 import { sayso } from "./command.ts";
 import { markdown, median, timed, whole } from "./report.ts";
@@ -14,21 +13,16 @@ const AT_ONCE = 8;
 const ROUNDS = 3;
 
 /** It is given the IDs, checks nothing and writes no metadata. */
-async function download({ url, headers }, ids, folder) {
-  const left = [...ids];
-  const fetchSome = async () => {
-    for (let id = left.pop(); id; id = left.pop()) {
-      const [reply] = await once(get(`${url}/api/v1/recordings/${id}/audio`, { headers }), "response");
-      if (reply.statusCode !== 200) throw new Error(`A download got ${reply.statusCode}.`);
-      await pipeline(reply, createWriteStream(join(folder, `${id}.wav`)));
-    }
-  };
-  await Promise.all(Array.from({ length: AT_ONCE }, fetchSome));
+function download({ url, headers }, ids, folder) {
+  const files = ids.flatMap((id) => [`${url}/api/v1/recordings/${id}/audio`, "--output", `${id}.wav`]);
+  const flags = `--silent --show-error --fail --noproxy * --parallel --parallel-max ${AT_ONCE}`.split(" ");
+  const header = `authorization: ${headers.authorization}`;
+  return promisify(execFile)("curl", [...flags, "--header", header, ...files], { cwd: folder });
 }
 
 export async function measure({ report, scale }) {
   await using rig = await shipped().start();
-  const files = await upload(await speakersOf(rig, AT_ONCE), (begun) => begun < 400 * scale);
+  const files = await upload(await speakersOf(rig, AT_ONCE), (begun) => begun < 500 * scale);
   await untilMeasured(rig);
   const [ids, out] = [(await rig.owner.all("/recordings")).map(({ id }) => id), join(rig.folder, "out")];
   const rate = async (work) => {
