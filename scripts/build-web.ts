@@ -19,6 +19,7 @@ export async function buildWeb(): Promise<void> {
   for (const template of templates) cpSync(template, join(OUT, "templates", basename(template)));
   cpSync(join(WEB, "locales"), join(OUT, "locales"), { recursive: true });
   cpSync(join(WEB, "_headers"), join(OUT, "_headers"));
+  cpSync(join(ROOT, "worker/openapi.json"), join(OUT, "_catalog/openapi.json"));
 
   // A page's script stands beside its template, under the name of their folder.
   const scripts = templates.flatMap((file) => [".ts", ".tsx"].map((end) => file.replace(/\.html$/, end)));

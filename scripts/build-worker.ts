@@ -15,6 +15,22 @@ const FEATURES: string[] = [
   "exception-handling",
 ];
 
+/** Chosen by the size once gzipped, which `-Oz` makes larger. In the order of their names, like functions stand together. */
+const PASSES: string[] = [
+  "code-folding",
+  "merge-blocks",
+  "remove-unused-brs",
+  "vacuum",
+  "dae",
+  "optimize-instructions",
+  "duplicate-function-elimination",
+  "remove-unused-module-elements",
+  "memory-packing",
+  "reorder-functions-by-name",
+  "strip-debug",
+  "strip-producers",
+];
+
 export function buildWorker(): void {
   const { workerBuild, env } = workerTools();
   const [aside, folder] = [join(ROOT, "build/worker.part"), join(ROOT, "build/worker")];
@@ -23,7 +39,7 @@ export function buildWorker(): void {
   step("Building the Worker", command, { cwd: join(ROOT, "worker"), env });
   const wasm = join(aside, "index_bg.wasm");
   const features = FEATURES.map((feature) => `--enable-${feature}`);
-  step("Shrinking the Worker", ["wasm-opt", "-Oz", "--strip-debug", "--strip-producers", ...features, wasm, "-o", wasm]);
+  step("Shrinking the Worker", ["wasm-opt", ...features, ...PASSES.map((pass) => `--${pass}`), wasm, "-o", wasm]);
   rmSync(folder, { recursive: true, force: true });
   renameSync(aside, folder);
 }

@@ -27,10 +27,14 @@ await whenChanged("web/shared/schema.d.ts", ["worker/openapi.json", "scripts/api
 
 await whenChanged("build/desk/desk.js", [...LIBRARIES, "desk", "scripts/build-desk.ts"], buildDesk);
 
-await whenChanged("build/web/manifest.json", ["web", "build/desk", "scripts/build-web.ts", "package-lock.json"], () => {
-  announce("Building the pages");
-  return buildWeb();
-});
+await whenChanged(
+  "build/web/manifest.json",
+  ["web", "build/desk", "worker/openapi.json", "scripts/build-web.ts", "package-lock.json"],
+  () => {
+    announce("Building the pages");
+    return buildWeb();
+  },
+);
 
 await whenChanged("build/sayso", [...LIBRARIES, "cli/Cargo.toml", "cli/src"], () => {
   step("Building the sayso command", ["cargo", "build", "--locked", "--bin", "sayso"]);

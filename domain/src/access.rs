@@ -1,6 +1,6 @@
 //! What a member of staff may do, and to whom.
 
-use crate::{Time, ids::StudyId};
+use crate::{Time, ids::StudyId, sorting::distinct};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -43,10 +43,7 @@ pub enum Scope {
 
 impl From<Option<Vec<StudyId>>> for Scope {
     fn from(studies: Option<Vec<StudyId>>) -> Self {
-        let Some(mut studies) = studies else { return Self::Program };
-        studies.sort();
-        studies.dedup();
-        Self::Studies(studies)
+        studies.map_or(Self::Program, |studies| Self::Studies(distinct(studies)))
     }
 }
 

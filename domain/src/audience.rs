@@ -47,7 +47,7 @@ impl Traits {
 
     /// Whoever they were made for.
     pub fn all_tags(&self) -> BTreeSet<&Tag> {
-        self.tags.iter().chain(self.study_tags.iter().map(|own| &own.tag)).collect()
+        crate::sorting::gather(self.tags.iter().chain(self.study_tags.iter().map(|own| &own.tag)))
     }
 }
 

@@ -12,14 +12,16 @@ use crate::{
     review::Scale,
     selection::Selection,
     sign_in::SignIn,
+    sorting::distinct,
     study::Study,
 };
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use utoipa::ToSchema;
 
 /// Where the catalog lies among the static assets. Only the Worker can read below `_catalog/`.
 pub const CATALOG_PATH: &str = "_catalog/catalog.json";
+pub const OPENAPI_PATH: &str = "_catalog/openapi.json";
 
 pub fn private_path(key: &str) -> String {
     format!("_catalog/{key}")
@@ -121,8 +123,8 @@ pub struct Consent {
 impl Consent {
     /// Those that it belongs to. An answer to one that joins a study tells of that study, whoever is asked.
     pub fn studies(&self) -> Vec<StudyId> {
-        let joined = BTreeSet::from_iter(self.versions.iter().filter_map(|version| version.terms.joins.clone()));
-        if joined.is_empty() { self.audience.studies.clone() } else { joined.into_iter().collect() }
+        let joined = distinct(self.versions.iter().filter_map(|version| version.terms.joins.clone()));
+        if joined.is_empty() { self.audience.studies.clone() } else { joined }
     }
 
     /// The versions whose time has passed, oldest first.

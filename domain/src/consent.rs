@@ -4,6 +4,7 @@ use crate::{
     Time,
     catalog::{Catalog, Consent, Traits, Version},
     ids::{Checksum, ConsentId, StudyId, VersionId},
+    sorting::sort_by_key,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -161,7 +162,7 @@ impl<'a> Standing<'a> {
                 studies: consent.studies(),
             })
             .collect();
-        due.sort_by_key(|due| due.optional);
+        sort_by_key(&mut due, |due| due.optional);
         due
     }
 

@@ -5,6 +5,7 @@ use crate::{
     counters::TaskCounts,
     ids::{RevisionId, StudyId, Tag, TasksetId},
     selection::Selection,
+    sorting::{distinct, gather, sort_by_key},
 };
 use rand::{Rng, seq::SliceRandom};
 use serde::{Deserialize, Serialize};
@@ -39,15 +40,15 @@ pub struct TooManyTags;
 
 /// Sorted, and each once.
 pub fn first_tags(tags: impl IntoIterator<Item = Tag>) -> Result<Vec<Tag>, TooManyTags> {
-    let tags: BTreeSet<Tag> = tags.into_iter().collect();
-    if tags.len() > MAX_TAGS { Err(TooManyTags) } else { Ok(tags.into_iter().collect()) }
+    let tags = distinct(tags);
+    if tags.len() > MAX_TAGS { Err(TooManyTags) } else { Ok(tags) }
 }
 
 /// What the rules that apply pick, lowest priority first; equal ones in the catalog's order.
 pub fn gifts_for<'a>(catalog: &'a Catalog, who: &Traits) -> Vec<Gift<'a>> {
     let all = catalog.offered().flat_map(|taskset| taskset.rules.iter().map(move |rule| (taskset, rule)));
     let mut rules = Vec::from_iter(all);
-    rules.sort_by_key(|(_, rule)| rule.priority);
+    sort_by_key(&mut rules, |(_, rule)| rule.priority);
     let plain = who.with_tags_of(|_| false);
     let members = who.studies.iter().filter_map(|study| catalog.running(study));
     let members = Vec::from_iter(members.map(|study| (&study.id, who.with_tags_of(|own| own == &study.id))));
@@ -107,7 +108,7 @@ impl Need {
             counts.iter().zip(0..).map(|(task, position)| (task.speakers, task.assignments, rng.r#gen(), position));
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_unstable();
-        Self(ranked.into_iter().take(depth as usize).collect())
+        Self(gather(ranked.into_iter().take(depth as usize)))
     }
 
     fn hand_out(&mut self, count: u32, is_free: impl Fn(&u32) -> bool) -> Selection {

@@ -1,10 +1,10 @@
 //! Names and identifiers. Each is checked when it is made, so it is safe in a path, a key or a URL.
 
+use crate::composing::composed;
 use rand::{CryptoRng, Rng, seq::SliceRandom};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::{fmt, str::FromStr};
-use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -312,7 +312,7 @@ fn external(text: &str) -> Option<String> {
         '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}' => None,
         _ => Some(c),
     };
-    let text = String::from_iter(text.chars().filter_map(plain).nfc());
+    let text = composed(text.chars().filter_map(plain));
     let id = text.split_whitespace().collect::<Vec<_>>().join(" ");
     ((1..=64).contains(&id.chars().count()) && !text.trim().contains(char::is_control)).then_some(id)
 }

@@ -7,6 +7,7 @@ use crate::{
     consent::{Evidence, was_changed},
     ids::{ConsentId, Language, RecordingId, VersionId},
     review::{BadReview, MAX_TRANSCRIPT_CHARS, written},
+    sorting::distinct,
     task::{Task, TaskId},
 };
 use chrono::TimeDelta;
@@ -71,9 +72,7 @@ impl ImportedRecording {
         let related = |language: &&Language| language.primary() == self.language.primary();
         let offered = || catalog.languages.iter();
         let language = offered().find(|language| **language == self.language).or(offered().find(related));
-        let mut tags = self.tags.clone();
-        tags.sort();
-        tags.dedup();
+        let tags = distinct(self.tags.clone());
         Traits::new(language.or(offered().next()).unwrap_or(&self.language).clone(), tags)
     }
 

@@ -7,6 +7,7 @@ use crate::{
     enrollment::Assignment,
     holding::{Held, Holding, Shelf},
     ids::{ConsentId, Tag},
+    sorting::{gather, sort_by_key},
 };
 use std::collections::{BTreeMap, HashSet};
 
@@ -52,8 +53,8 @@ pub fn conflicts(one: &[Agreement], other: &[Agreement]) -> Vec<ConsentConflict>
     let signed = Vec::from_iter(one.iter().chain(other).filter(|yes| yes.stands()));
     let [one, other] = [one, other].map(|answers| {
         let mut in_order = Vec::from_iter(answers);
-        in_order.sort_by_key(|answer| answer.number);
-        in_order.into_iter().map(|answer| (&answer.consent, answer)).collect::<BTreeMap<_, _>>()
+        sort_by_key(&mut in_order, |answer| answer.number);
+        gather::<BTreeMap<_, _>, _>(in_order.into_iter().map(|answer| (&answer.consent, answer)))
     });
     let conflict = |(consent, own): (&&ConsentId, &&Agreement)| {
         let (own, theirs) = (*own, *other.get(consent)?);

@@ -1,9 +1,8 @@
 //! What reviewers have said of a recording, and how that may change.
 
-use crate::{api::review::ReviewChange, ids::FieldId};
+use crate::{api::review::ReviewChange, composing::composed, ids::FieldId};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
 /// Twice what the fastest speaker says in the longest take.
@@ -148,7 +147,7 @@ impl Review {
 pub fn written(text: &str, what: &'static str, most: usize) -> Result<Option<String>, BadReview> {
     let lines = text.replace("\r\n", "\n").replace('\r', "\n");
     let seen = lines.chars().filter(|&c| c != '\u{feff}' && (c.is_whitespace() || !c.is_control()));
-    let text: String = seen.nfc().collect();
+    let text = composed(seen);
     if text.trim().chars().count() > most {
         return Err(BadReview::TooLong(what, most));
     }

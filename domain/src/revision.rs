@@ -55,11 +55,13 @@ impl Index {
         let (count, rest) = bytes.split_first_chunk::<4>()?;
         let count = u32::from_be_bytes(*count);
         let (ids, ends) = rest.split_at_checked((count as usize).checked_mul(8)?)?;
-        (ends.len() == count.div_ceil(PIECE_TASKS) as usize * 4).then(|| Self {
-            ids: ids.as_chunks().0.iter().copied().map(TaskId).collect(),
-            piece_ends: ends.as_chunks().0.iter().copied().map(u32::from_be_bytes).collect(),
-            positions: OnceCell::new(),
-        })
+        (ends.len() == count.div_ceil(PIECE_TASKS) as usize * 4)
+            .then(|| Self {
+                ids: ids.as_chunks().0.iter().copied().map(TaskId).collect(),
+                piece_ends: ends.as_chunks().0.iter().copied().map(u32::from_be_bytes).collect(),
+                positions: OnceCell::new(),
+            })
+            .filter(|index| index.piece_ends.is_sorted())
     }
 
     /// By position.

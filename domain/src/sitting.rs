@@ -1,9 +1,8 @@
 //! When a take was spoken, by the server's clock, and for which studies.
 
-use crate::{Time, ids::StudyId};
+use crate::{Time, ids::StudyId, sorting::distinct};
 use chrono::TimeDelta;
 use serde::Deserialize;
-use std::collections::BTreeSet;
 
 /// How long one consent check holds.
 pub const LENGTH: TimeDelta = TimeDelta::hours(8);
@@ -55,12 +54,11 @@ pub fn stamp(sitting: &[StudyId], memberships: &[Period], holders: &[Period], sp
     let allowed = holders.iter().filter(|held| held.study.as_ref().is_none_or(|study| sitting.contains(study)));
     let tests: [&dyn Fn(&&Period) -> bool; 3] =
         [&|held| held.covers(spoken_at), &|held| held.until.is_none(), &|_| true];
-    let mut choices =
-        tests.iter().map(|test| BTreeSet::from_iter(allowed.clone().filter(test).map(|held| held.study.clone())));
+    let mut choices = tests.iter().map(|test| distinct(allowed.clone().filter(test).map(|held| held.study.clone())));
     let owners = choices.find(|owners| !owners.is_empty())?;
     let owners: Vec<StudyId> = owners.into_iter().collect::<Option<_>>().unwrap_or_default();
     let current = memberships.iter().filter(|own| own.covers(spoken_at)).filter_map(|own| own.study.clone());
-    let studies = Vec::from_iter(BTreeSet::from_iter(current.filter(|study| sitting.contains(study))));
+    let studies = distinct(current.filter(|study| sitting.contains(study)));
     let seen_by = studies.iter().filter(|study| owners.is_empty() || owners.contains(study)).cloned().collect();
     Some(Stamp { studies, owners, seen_by })
 }

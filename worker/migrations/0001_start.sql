@@ -176,6 +176,7 @@ CREATE TABLE claims (
   spent_by TEXT REFERENCES accounts,
   expires_at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
+CREATE INDEX claims_by_account ON claims (spent_by) WHERE spent_by NOTNULL;
 
 CREATE TABLE notes (
   id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -26,7 +26,7 @@ pub mod studies;
 pub mod tasks;
 pub mod tasksets;
 
-use crate::answers::FieldFlaw;
+use crate::{answers::FieldFlaw, sorting::sort_by};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -55,10 +55,10 @@ pub enum Order {
 impl Order {
     /// Equal items keep their order either way.
     pub fn sort<T, K: Ord>(self, items: &mut [T], key: impl Fn(&T) -> K) {
-        match self {
-            Self::Asc => items.sort_by_cached_key(key),
-            Self::Desc => items.sort_by_cached_key(|item| std::cmp::Reverse(key(item))),
-        }
+        sort_by(
+            items,
+            |one, other| if self == Self::Asc { key(one).cmp(&key(other)) } else { key(other).cmp(&key(one)) },
+        );
     }
 }
 
@@ -223,7 +223,8 @@ impl ErrorCode {
             MethodNotAllowed => 405,
             Taken | NotEnrolled | ConsentDue | VersionNotLive | ConsentChanged | WouldWithdraw | TakeConflict
             | Archived | AlreadyEnrolled | PreviewOutdated | LastOwner | LastIdentity | TooManyIdentities
-            | ReviewChanged | CannotRedo | EntryChanged | JournalFull | NotArchived | ExternalIdRefused | PartChanged | CannotRestore => 409,
+            | ReviewChanged | CannotRedo | EntryChanged | JournalFull | NotArchived | ExternalIdRefused
+            | PartChanged | CannotRestore => 409,
             Deleted => 410,
             TooLarge | TooLong => 413,
             RangeNotSatisfiable => 416,

@@ -6,10 +6,10 @@ use crate::{
     consent::{Evidence, was_changed},
     counters::{Total, Totals},
     ids::{ConsentId, Language, StudyId, TasksetId, VersionId},
+    sorting::distinct,
 };
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
 use utoipa::ToSchema;
 
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
@@ -95,7 +95,7 @@ impl TasksetStats {
             Total::Recordings(id) | Total::Assignments(id) if amount > 0 => Some(id),
             _ => None,
         });
-        let gone: BTreeSet<_> = counted.filter(|id| catalog.taskset(id).is_none()).collect();
+        let gone = distinct(counted.filter(|id| catalog.taskset(id).is_none()));
         let count = |total: Total| totals.get(&total).copied().unwrap_or(0);
         let stats = |id: &TasksetId| {
             let taskset = catalog.taskset(id);

@@ -1,6 +1,7 @@
 //! Sayso's own templates, words and browser code, as `npm run build` leaves them.
 
 use crate::site::{BuildError, at};
+use sayso_domain::catalog::OPENAPI_PATH;
 use sayso_domain::ids::Language;
 use std::{collections::BTreeMap, fs, io::ErrorKind::NotFound, path::Path};
 use walkdir::WalkDir;
@@ -9,7 +10,7 @@ use walkdir::WalkDir;
 pub type Words = BTreeMap<String, BTreeMap<String, String>>;
 
 /// Files that stand at the site's root under their own names.
-const ROOT_FILES: [&str; 2] = ["_headers", "service-worker.js"];
+const ROOT_FILES: [&str; 3] = ["_headers", "service-worker.js", OPENAPI_PATH];
 
 #[derive(Default)]
 pub struct Theme {

@@ -9,10 +9,10 @@ use sayso_domain::{
     access::Scope,
     api::audit::AuditAction,
     ids::{SpeakerId, StudyId},
+    sorting::distinct,
 };
 use serde::Serialize;
 use serde_json::{Map, Value, json};
-use std::collections::BTreeSet;
 
 #[derive(Clone, Serialize)]
 pub struct Actor {
@@ -131,7 +131,8 @@ pub fn insert_from(entry: &str) -> String {
 }
 
 /// One entry for all whose addresses a reply holds, or tells of.
-pub async fn look_at_addresses(db: &Db, actor: &Actor, speakers: BTreeSet<&SpeakerId>) -> Result<()> {
+pub async fn look_at_addresses(db: &Db, actor: &Actor, speakers: Vec<&SpeakerId>) -> Result<()> {
+    let speakers = distinct(speakers);
     if speakers.is_empty() {
         return Ok(());
     }

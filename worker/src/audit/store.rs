@@ -77,7 +77,7 @@ fn matching(start: &str, scope: &Scope, search: &AuditSearch) -> Query {
     add(millis(search.from), "at >= {}");
     add(millis(search.to), "at < {}");
     let ids = format!("(SELECT own.speaker_id FROM participants asked JOIN participants own
-        ON ifnull(asked.merged_into, asked.speaker_id) IN (own.speaker_id, own.merged_into) WHERE asked.speaker_id = {{}} COLLATE NOCASE AND {})", knows("asked.speaker_id"));
+        ON own.speaker_id = ifnull(asked.merged_into, asked.speaker_id) OR own.merged_into = ifnull(asked.merged_into, asked.speaker_id) WHERE asked.speaker_id = {{}} COLLATE NOCASE AND {})", knows("asked.speaker_id"));
     add(
         search.speaker_id.as_ref().map(|speaker| speaker.as_str().into()),
         &format!(

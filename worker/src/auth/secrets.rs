@@ -3,6 +3,7 @@
 use crate::http::{Error, Result};
 use hmac::{Hmac, Mac};
 use js_sys::Object;
+use sayso_domain::sorting::distinct;
 use sha2::Sha256;
 use wasm_bindgen::JsCast;
 use worker::Env;
@@ -34,8 +35,7 @@ pub fn cookie_keys(env: &Env) -> Vec<String> {
     };
     let names =
         Object::keys(env.unchecked_ref::<Object>()).iter().filter_map(|name| name.as_string()).collect::<Vec<_>>();
-    let mut keys: Vec<_> = names.into_iter().filter_map(|name| Some((number(&name)?, name))).collect();
-    keys.sort();
+    let keys = distinct(names.into_iter().filter_map(|name| Some((number(&name)?, name))));
     keys.into_iter().map(|(_, name)| name).collect()
 }
 

@@ -42,6 +42,9 @@ pub async fn begin(db: &Db, id: &Checksum, owner: &str) -> Result<()> {
 }
 
 pub async fn insert(db: &Db, tables: Vec<TableRows>, owner: &Actor) -> Result<()> {
+    if tables.len() > 100 {
+        return Err(Error::bad_request("`tables` can have at most 100 entries."));
+    }
     let mut queries = Vec::new();
     for table in tables {
         queries.extend(statements(&table, owner)?);

@@ -21,6 +21,7 @@ use sayso_domain::{
     counters::{Total, Totals},
     enrollment::Need,
     ids::{RevisionId, StudyId, TasksetId},
+    sorting::gather,
 };
 use serde::de::DeserializeOwned;
 pub use tally::Tallies;
@@ -59,7 +60,7 @@ pub async fn totals(env: &Env, scope: &Scope) -> Result<Totals> {
     if let Some(studies) = scope.limit() {
         totals.extend(members::totals(&Db::new(env)?, studies).await?);
     }
-    Ok(totals.into_iter().collect())
+    Ok(gather(totals))
 }
 
 /// The `depth` positions that most need recording, for a study or for the program.

@@ -37,6 +37,8 @@ pub async fn count(db: &Db, chosen: &Chosen<'_>) -> Result<Counts> {
         chosen.left_out(),
         Chosen::HAS_TEXT
     ));
+    // This has SQLite pass over the recordings that no study sees.
+    query.push(if chosen.scope.limit().is_some() { " AND r.seen_by > ''" } else { "" });
     query.push(&format!(
         " GROUP BY 1, 2, 3) SELECT ({AMOUNT}) AS \"all\", ({AMOUNT} AND has_text) AS with_text,
            (SELECT json_group_array(json_object('reason', reason, 'recordings', recordings))

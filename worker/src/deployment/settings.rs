@@ -12,6 +12,7 @@ use sayso_domain::{
         deployment::{STAFF_HOURS, Settings, SettingsChange, TOKEN_DAYS},
     },
     sign_in::{ACCESS, EMAIL, LINK},
+    sorting::distinct,
 };
 
 /// All that are configured, on or off. Staff are known by their address, so a provider must be able to prove one.
@@ -43,9 +44,7 @@ pub async fn staff_may_use(call: &Call, method: &str) -> Result<bool> {
 }
 
 pub fn changed(old: &Settings, change: SettingsChange, methods: &[Method]) -> Result<Settings> {
-    let mut off = change.staff_methods_off.unwrap_or_else(|| old.staff_methods_off.clone());
-    off.sort();
-    off.dedup();
+    let off = distinct(change.staff_methods_off.unwrap_or_else(|| old.staff_methods_off.clone()));
     let is_known = |id: &&_| methods.iter().any(|method| method.id == **id) || old.staff_methods_off.contains(id);
     if let Some(unknown) = off.iter().find(|id| !is_known(id)) {
         return Err(Error::bad_request(format!("This deployment has no way to sign in that is called {unknown}.")));

@@ -5,7 +5,7 @@ use crate::{
     http::Result,
     platform::{self, Db, sql},
 };
-use sayso_domain::ids::SpeakerId;
+use sayso_domain::{ids::SpeakerId, sorting::gather};
 use serde_json::{Map, Value};
 use worker::Env;
 
@@ -42,7 +42,7 @@ pub async fn forget_inactive(env: &Env) -> Result<()> {
     let (db, catalog) = (Db::new(env)?, catalog::load(env).await?);
     let Some(before) = catalog.privacy.inactive_before(platform::now()) else { return Ok(()) };
     let identifying = catalog.form.questions.iter().filter(|question| question.identifying);
-    let patch = Map::from_iter(identifying.map(|question| (question.id.to_string(), Value::Null)));
+    let patch: Map<_, _> = gather(identifying.map(|question| (question.id.to_string(), Value::Null)));
     let before = before.timestamp_millis();
 
     let has = DETAILS.map(|(table, test, _)| format!("EXISTS (SELECT 1 FROM {table} WHERE {test})"));

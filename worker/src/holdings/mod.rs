@@ -19,6 +19,7 @@ use sayso_domain::{
     enrollment::{Gift, Needs, gifts_for, need_depth},
     holding::Shelf,
     ids::{SpeakerId, StudyId},
+    sorting::distinct,
 };
 use std::collections::{BTreeSet, HashMap};
 use worker::Env;
@@ -31,8 +32,8 @@ pub const TRIES: usize = 10;
 pub async fn shelf<'a>(env: &Env, catalog: &'a Catalog, people: &[Person], sources: &[&Taskset]) -> Result<Shelf<'a>> {
     let held = || people.iter().flat_map(|person| &person.holding.held).map(|held| &held.assignment);
     let current = held().filter_map(|assignment| catalog.taskset(&assignment.taskset)).chain(sources.iter().copied());
-    let wanted: BTreeSet<_> =
-        held().map(|assignment| &assignment.revision).chain(current.map(|taskset| &taskset.revision)).collect();
+    let wanted =
+        distinct(held().map(|assignment| &assignment.revision).chain(current.map(|taskset| &taskset.revision)));
     let mut indexes = HashMap::new();
     for revision in wanted {
         indexes.insert(revision.clone(), revisions::index(env, revision).await?);

@@ -10,10 +10,11 @@ use sayso_domain::{
     catalog::Traits,
     holding::{Held, Holding, Shelf, Takes},
     ids::SpeakerId,
+    sorting::{distinct, gather},
 };
 use serde::Deserialize;
 use serde_json::json;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// What one step takes on, so that it stays within an isolate's memory and D1's patience.
 pub const STEP_PEOPLE: usize = 200;
@@ -53,7 +54,7 @@ impl Person {
         let scope = entry.scope();
         let values = |traits: &Traits, remaining_tasks: Option<u32>| {
             let seen = traits.seen_by(&scope);
-            let studies = BTreeSet::from_iter(&seen.studies);
+            let studies = distinct(&seen.studies);
             json!({ "language": seen.language, "tags": seen.all_tags(), "studies": studies, "remaining_tasks": remaining_tasks })
         };
         // A count that is merely brought up to date is nobody's doing.
@@ -160,7 +161,7 @@ pub async fn load(db: &Db, speakers: &[&SpeakerId]) -> Result<Vec<Person>> {
         let read = AsRead { version, tasks_done, remaining_tasks, traits, has_shares, as_member: None };
         (key, Person { speaker_id, holding, read: Some(read) })
     };
-    let mut people: BTreeMap<usize, Person> = people.all()?.into_iter().map(person).collect();
+    let mut people: BTreeMap<usize, Person> = gather(people.all()?.into_iter().map(person));
     for HeldRow { key, held } in held.all()? {
         people.entry(key).and_modify(|person| person.holding.held.push(held));
     }

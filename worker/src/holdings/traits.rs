@@ -6,6 +6,7 @@ use sayso_domain::{
     catalog::Traits,
     holding::Shelf,
     ids::{SpeakerId, StudyId, Tag},
+    sorting::gather,
 };
 use std::collections::BTreeSet;
 
@@ -25,7 +26,7 @@ fn differences<'a, T: Ord + Copy>(
 
 fn tags(traits: &Traits) -> BTreeSet<(&Tag, Option<&StudyId>)> {
     let main = traits.tags.iter().map(|tag| (tag, None));
-    main.chain(traits.study_tags.iter().map(|own| (&own.tag, Some(&own.study)))).collect()
+    gather(main.chain(traits.study_tags.iter().map(|own| (&own.tag, Some(&own.study)))))
 }
 
 impl Write {
@@ -38,7 +39,7 @@ impl Write {
     }
 
     pub(super) fn write_studies(&mut self, people: &[Person], shelf: &Shelf<'_>, now: i64) -> Result<()> {
-        let [joined, left] = differences(people, |traits| traits.studies.iter().collect());
+        let [joined, left] = differences(people, |traits| gather(&traits.studies));
         let join = format!(
             "INSERT INTO memberships (speaker_id, study, joined_at) SELECT p.speaker_id, value ->> 1, {now} FROM {WRITTEN}
              WHERE true ORDER BY key ON CONFLICT DO UPDATE SET joined_at = excluded.joined_at, left_at = NULL,

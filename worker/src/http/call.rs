@@ -79,7 +79,9 @@ impl Call {
         let deadline = platform::now() + LONGEST_WAIT;
         for _ in 0..MOST_BYTES / u64::from(CHUNK_BYTES) {
             match select(pin!(self.body.read(CHUNK_BYTES)), pin!(Delay::from(LONGEST_STALL))).await {
-                Either::Left((Ok(chunk), _)) if chunk.length() > 0 && platform::now() < deadline => {}
+                Either::Left((Ok(chunk), _)) if chunk.length() > 0 && platform::now() < deadline => {
+                    self.body.reuse(chunk)
+                }
                 _ => return,
             }
         }

@@ -16,6 +16,7 @@ use sayso_domain::{
         invitations::{Claim, ClaimLink, ClaimLinks, MAX_AT_ONCE, NewClaimLinks},
     },
     ids::{Checksum, Email, Language, SpeakerId, random_hex},
+    sorting::gather,
 };
 use std::collections::BTreeMap;
 
@@ -52,7 +53,7 @@ async fn renew(call: &Call, staff: Staff<ADMIN>, Body(body): Body<NewClaimLinks>
     if body.speakers.len() > MAX_AT_ONCE {
         return Err(Error::bad_request(format!("`speakers` can list at most {MAX_AT_ONCE} participants.")));
     }
-    let codes: BTreeMap<_, _> = body.speakers.into_iter().map(|speaker| (speaker, Code::new(call.now))).collect();
+    let codes: BTreeMap<_, _> = gather(body.speakers.into_iter().map(|speaker| (speaker, Code::new(call.now))));
     let (db, actor) = (call.db()?, Actor::new(call, &staff));
     let waiting = store::renew(&db, &staff.scope, &codes, &actor).await?;
     let named = waiting.iter().filter(|row| row.email.is_some()).map(|row| &row.speaker_id);

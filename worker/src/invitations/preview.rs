@@ -13,6 +13,7 @@ use sayso_domain::{
     catalog::{Catalog, Traits},
     enrollment::{first_tags, gifts_for},
     ids::{SpeakerId, Tag},
+    sorting::sort_by_key,
     study::IdRule,
 };
 
@@ -54,7 +55,7 @@ async fn preview(
             optional: consent.optional,
         })
         .collect();
-    consents.sort_by_key(|consent| consent.optional);
+    sort_by_key(&mut consents, |consent| consent.optional);
     let (tasks, unused_tags) = (tasks(call, &catalog, &who).await?, unused_tags(&catalog, &who));
     let needs_external_id = study.as_ref().is_some_and(|study| !study.open || study.external_id == IdRule::Required);
     let study = study.map(|study| study.id);

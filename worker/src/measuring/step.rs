@@ -56,7 +56,9 @@ async fn measure(bucket: &Bucket, due: &Due) -> Result<Measures> {
     while !piece.is_empty() {
         meter.add(&piece);
         read += piece.len() as u64;
-        piece = reader.read(CHUNK_BYTES).await?.to_vec();
+        let chunk = reader.read(wav.bytes.min(CHUNK_BYTES.into()) as u32).await?;
+        piece = chunk.to_vec();
+        reader.reuse(chunk);
     }
     if read == wav.bytes { Ok(meter.finish()) } else { Err(Error::internal("a recording's object was cut short")) }
 }

@@ -13,6 +13,7 @@ use sayso_domain::{
         own_data::{AnsweredForm, CorrectedAnswers},
     },
     form::Form,
+    sorting::gather,
 };
 use serde_json::json;
 
@@ -55,6 +56,6 @@ async fn replace(call: &Call, subject: Subject, given: &Answers) -> Result<Answe
 }
 
 fn answered(form: &Form, Accepted { research, identifying }: Accepted) -> AnsweredForm {
-    let answers = identifying.into_iter().chain(research).filter(|(field, _)| form.asks(field)).collect();
+    let answers = gather(identifying.into_iter().chain(research).filter(|(field, _)| form.asks(field)));
     AnsweredForm { questions: form.questions.clone(), answers }
 }

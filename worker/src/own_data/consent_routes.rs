@@ -17,6 +17,7 @@ use sayso_domain::{
     catalog::Consent,
     consent::Signer,
     ids::ConsentId,
+    sorting::{distinct, sort_by_key},
 };
 use serde_json::{Value, json};
 
@@ -40,9 +41,7 @@ async fn gather(call: &Call, subject: Subject) -> Result<Vec<OwnConsent>> {
     let (recorded, titles) = consents::stamps_and_titles(&db, &subject.speaker).await?;
     subject.audit(&db, AuditAction::LookAtDetails, None).await?;
     let applying = standing.catalog.applying(standing.who, standing.now).map(|(consent, _)| &consent.id);
-    let mut ids: Vec<&ConsentId> = answers.iter().map(|answer| &answer.consent).chain(applying).collect();
-    ids.sort();
-    ids.dedup();
+    let ids = distinct(answers.iter().map(|answer| &answer.consent).chain(applying));
     let view = |id: &ConsentId| {
         let answers = Vec::from_iter(answers.iter().filter(|answer| &answer.consent == id).cloned());
         let (now, title) = (standing.catalog.consent(id), titles.iter().rfind(|title| &title.consent == id));
@@ -70,7 +69,7 @@ async fn gather(call: &Call, subject: Subject) -> Result<Vec<OwnConsent>> {
         }
     };
     let mut views = Vec::from_iter(ids.into_iter().map(view));
-    views.sort_by_key(|view| view.optional);
+    sort_by_key(&mut views, |view| view.optional);
     Ok(views)
 }
 

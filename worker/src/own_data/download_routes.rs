@@ -14,6 +14,7 @@ use sayso_domain::{
         own_data::{DataIndex, DataRow, TablePath},
     },
     measure::Measures,
+    sorting::gather,
 };
 use serde_json::Value;
 
@@ -72,9 +73,7 @@ async fn page(call: &Call, subject: Subject, name: &str, paging: Paging) -> Resu
         subject.audit(&db, AuditAction::Download, Some("participant")).await?;
     }
     let shown = |DataRow(row): DataRow| {
-        DataRow(
-            row.into_iter().filter(|(column, _)| !table.withheld.contains(&column.as_str())).map(readable).collect(),
-        )
+        DataRow(gather(row.into_iter().filter(|(column, _)| !table.withheld.contains(&column.as_str())).map(readable)))
     };
     Ok(paging.page((start + 1..).zip(rows.into_iter().map(shown))))
 }

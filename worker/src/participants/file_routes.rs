@@ -23,6 +23,7 @@ use sayso_domain::{
     form::{Form, Kind},
     holding::{Held, Place},
     ids::SpeakerId,
+    sorting::sort_by_key,
 };
 use serde_json::Value;
 
@@ -154,6 +155,6 @@ fn answer_views(form: &Form, research: Answers, identifying: Answers) -> Vec<Ans
         }
     });
     let mut views: Vec<_> = views.collect();
-    views.sort_by_key(|view| position(&view.question).unwrap_or(usize::MAX));
+    sort_by_key(&mut views, |view| position(&view.question).unwrap_or(usize::MAX));
     views
 }

@@ -51,7 +51,9 @@ pub fn tags() -> String {
 
 /// Stands for the table of participants, as if each had come when they joined and done only what the caller's studies
 /// see. Of two columns with one name, SQLite takes the first.
-fn members(with_former: bool) -> String {
+fn members(Among { former: with_former, speakers, .. }: &Among<'_>) -> String {
+    let named = "(SELECT ifnull(merged_into, speaker_id) FROM json_each(?4) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE)";
+    let is_named = speakers.map_or("true".to_owned(), |_| format!("speaker_id IN {named}"));
     let shares = format!("FROM json_each(own.shares) share WHERE {}", meets("share.value -> 'seen_by'"));
     let totals = ["recordings", "recorded_ms", "tasks_done", "remaining_tasks"]
         .map(|total| format!("(SELECT ifnull(sum(share.value ->> '{total}'), 0) {shares}) AS {total}"));
@@ -59,7 +61,7 @@ fn members(with_former: bool) -> String {
         "(SELECT m.number, m.joined_at AS created_at, max(own.enrolled_at, m.joined_at) AS enrolled_at, m.left_at, {},
             (SELECT max(share.value ->> 'last_recorded_at') {shares}) AS last_recorded_at, own.*
           FROM (SELECT speaker_id AS member, min(number) AS number, min(joined_at) AS joined_at, max(ifnull(left_at, 9e15)) AS left_at
-            FROM memberships WHERE study IN {STUDIES} AND ({with_former} OR left_at IS NULL) GROUP BY speaker_id) m
+            FROM memberships WHERE study IN {STUDIES} AND ({with_former} OR left_at IS NULL) AND {is_named} GROUP BY speaker_id) m
           CROSS JOIN participants own ON own.speaker_id = m.member)",
         totals.join(", ")
     )
@@ -86,7 +88,7 @@ impl<'a> Among<'a> {
     /// `start FROM participants p WHERE ...`, to which more can be pushed. `?1` is the caller's studies, `?2` the
     /// time before which someone has stalled, and `?3` whether the caller sees identifying details.
     pub fn query(&self, start: &str) -> Query {
-        let people = if *self.scope == Scope::Program { "participants".to_owned() } else { members(self.former) };
+        let people = if *self.scope == Scope::Program { "participants".to_owned() } else { members(self) };
         let text = format!("{start} FROM {people} p WHERE p.merged_into IS NULL AND ?3 IS NOT NULL");
         let stalled = (self.now - Status::STALLED_AFTER).timestamp_millis();
         let mut query = sql!(text, self.scope.limit(), stalled, self.role.sees_identifying_details());

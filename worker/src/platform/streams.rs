@@ -2,7 +2,7 @@
 
 use crate::http::{Error, Result};
 use futures_util::future::{Either, select};
-use js_sys::{Object, Promise, Reflect, Uint8Array};
+use js_sys::{ArrayBuffer, Object, Promise, Reflect, Uint8Array};
 use sayso_domain::{api::ErrorCode, ids::Checksum};
 use std::{cell::Cell, pin::pin, rc::Rc};
 use wasm_bindgen::prelude::*;
@@ -42,23 +42,37 @@ extern "C" {
 
 /// A request's or an object's body, which may be absent. Clones share one position.
 #[derive(Clone)]
-pub struct Reader(Rc<Cell<Option<StreamReader>>>);
+pub struct Reader(Rc<Reading>);
+
+struct Reading {
+    reader: Cell<Option<StreamReader>>,
+    /// The runtime frees used chunks only once it has 64 MB of them, so their memory is read into again.
+    spare: Cell<Option<ArrayBuffer>>,
+}
 
 impl Reader {
     pub fn new(body: Option<ReadableStream>) -> Result<Self, JsValue> {
         let options = Object::new();
         Reflect::set(&options, &"mode".into(), &"byob".into())?;
         let reader = body.map(|body| body.unchecked_ref::<Stream>().reader(&options)).transpose()?;
-        Ok(Self(Rc::new(Cell::new(reader))))
+        Ok(Self(Rc::new(Reading { reader: Cell::new(reader), spare: Cell::default() })))
+    }
+
+    /// Takes back a chunk that nothing will look at again.
+    pub fn reuse(&self, chunk: Uint8Array) {
+        self.0.spare.set(Some(chunk.buffer()));
     }
 
     /// The next `bytes`, or fewer if the body ends first.
     pub async fn read(&self, bytes: u32) -> Result<Uint8Array> {
         let nothing = || Uint8Array::new_with_length(0);
-        let Some(reader) = self.0.take() else { return Ok(nothing()) };
-        let result = reader.read_at_least(bytes, &Uint8Array::new_with_length(bytes)).await.map_err(|_| broken())?;
+        let Some(reader) = self.0.reader.take() else { return Ok(nothing()) };
+        let spare = self.0.spare.take().filter(|spare| spare.byte_length() >= bytes);
+        let into =
+            Uint8Array::new_with_byte_offset_and_length(&spare.unwrap_or_else(|| ArrayBuffer::new(bytes)), 0, bytes);
+        let result = reader.read_at_least(bytes, &into).await.map_err(|_| broken())?;
         let chunk = Reflect::get(&result, &"value".into())?.dyn_into().unwrap_or_else(|_| nothing());
-        self.0.set((chunk.length() == bytes).then_some(reader));
+        self.0.reader.set((chunk.length() == bytes).then_some(reader));
         Ok(chunk)
     }
 
@@ -69,6 +83,7 @@ impl Reader {
                 Some(self.read(bytes.min(256 << 10)).await?).filter(|chunk| chunk.length() > 0).ok_or_else(broken)?;
             into.write(&chunk).await?;
             bytes -= chunk.length();
+            self.reuse(chunk);
         }
         into.close().await
     }

@@ -22,8 +22,8 @@ use sayso_domain::{
     filter::Term,
     ids::{ConsentId, SpeakerId},
     review::ReviewState,
+    sorting::distinct,
 };
-use std::collections::BTreeSet;
 
 /// A choice that has been checked.
 pub struct Chosen<'a> {
@@ -162,7 +162,7 @@ impl<'a> Chosen<'a> {
     fn has_consents(&self, test: &str) -> Option<String> {
         let count = |ids: &[ConsentId]| {
             // An ID has no quotation mark, and only those of the program get here.
-            let names = Vec::from_iter(BTreeSet::from_iter(ids.iter().map(ConsentId::as_str)));
+            let names = distinct(ids.iter().map(ConsentId::as_str));
             let count = format!(
                 "(SELECT count(DISTINCT a.consent) FROM json_each(s.agreements) stamp CROSS JOIN agreements a ON a.number = stamp.value
                   WHERE {test} AND a.consent IN ('{}'))",

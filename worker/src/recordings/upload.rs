@@ -92,7 +92,9 @@ impl Take {
         loop {
             hasher.add(&held).await?;
             received += u64::from(held.length());
-            let next = self.rest.read(CHUNK_BYTES).await?;
+            // One more than is left shows a body that goes on.
+            let left = self.wav.bytes.saturating_sub(received) + 1;
+            let next = self.rest.read(left.min(CHUNK_BYTES.into()) as u32).await?;
             if next.length() == 0 || received >= self.wav.bytes {
                 received += u64::from(next.length());
                 break;
@@ -100,7 +102,7 @@ impl Take {
             if let Some(writer) = into {
                 writer.write(&held).await?;
             }
-            held = next;
+            self.rest.reuse(std::mem::replace(&mut held, next));
         }
         if received != self.wav.bytes {
             return Err(BadWav::NotWhole { promised: self.wav.bytes, received }.into());

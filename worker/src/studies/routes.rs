@@ -10,10 +10,13 @@ use crate::{
     holdings,
     http::{Api, Call, Error, Params, Path, Result, page_of},
 };
-use sayso_domain::api::{
-    ErrorCode, Page, Paging,
-    audit::AuditAction,
-    studies::{StudyPath, StudySummary},
+use sayso_domain::{
+    api::{
+        ErrorCode, Page, Paging,
+        audit::AuditAction,
+        studies::{StudyPath, StudySummary},
+    },
+    sorting::sort_by_key,
 };
 
 pub fn routes(api: &mut Api) {
@@ -44,7 +47,7 @@ async fn list(
     };
     let in_git = Vec::from_iter(catalog.studies.iter().map(|study| &study.id));
     let mut all = Vec::from_iter(store::progress(&call.db()?, &staff.scope, &in_git).await?.into_iter().map(summary));
-    all.sort_by_cached_key(|study| (study.archived, study.name.to_lowercase()));
+    sort_by_key(&mut all, |study| (study.archived, study.name.to_lowercase()));
     page_of(&paging, all)
 }
 

@@ -10,6 +10,7 @@ use sayso_domain::{
     ids::RevisionId,
     media::{Pack, pack_key},
     revision::{Index, PIECE_TASKS, index_key, lines_key, piece_of, task_in},
+    sorting::distinct,
     task::Task,
 };
 use std::{
@@ -124,7 +125,7 @@ pub async fn scan(env: &Env, revision: &RevisionId, mut visit: impl FnMut(u32, T
 /// The tasks at these positions of several revisions, in the same order.
 pub async fn gather(env: &Env, places: &[(&RevisionId, u32)]) -> Result<Vec<Task>> {
     let mut found = HashMap::new();
-    for revision in places.iter().map(|(revision, _)| *revision).collect::<BTreeSet<_>>() {
+    for revision in distinct(places.iter().map(|(revision, _)| *revision)) {
         let positions: Vec<u32> = places.iter().filter(|(of, _)| *of == revision).map(|(_, at)| *at).collect();
         found.insert(revision, tasks(env, revision, &positions).await?.into_iter());
     }
@@ -139,7 +140,7 @@ pub async fn tasks(env: &Env, revision: &RevisionId, positions: &[u32]) -> Resul
         found.extend(positions.iter().filter(|&&at| piece_of(at) == piece).map(|&at| (at, task_in(lines, at))));
     };
     let mut missing = Vec::new();
-    for piece in positions.iter().copied().map(piece_of).collect::<BTreeSet<_>>() {
+    for piece in distinct(positions.iter().copied().map(piece_of)) {
         match PIECES.with_borrow(|cache| cache.entries.get(&(revision.clone(), piece)).cloned()) {
             Some(lines) => take(piece, &lines),
             None => missing.push((piece, index.piece_bytes(piece).ok_or_else(|| damaged(revision))?)),

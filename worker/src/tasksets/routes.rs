@@ -20,6 +20,7 @@ use sayso_domain::{
     catalog::Catalog,
     counters::{Total, coverage},
     ids::TasksetId,
+    sorting::sort_by_key,
 };
 use worker::Response;
 
@@ -44,7 +45,7 @@ async fn list(
         TasksetSort::Assignments => (String::new(), taskset.assignments),
         TasksetSort::Recordings => (String::new(), taskset.recordings),
     });
-    all.sort_by_key(|taskset| taskset.archived);
+    sort_by_key(&mut all, |taskset| taskset.archived);
     page_of(&paging, all)
 }
 

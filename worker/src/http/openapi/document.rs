@@ -1,6 +1,6 @@
 //! Gathers the routes' entries into `openapi.json`.
 
-use super::{Operation, WRITTEN};
+use super::Operation;
 use crate::{
     auth::CookieKind,
     http::{Access, router::PREFIX},
@@ -15,7 +15,7 @@ fn the_openapi_document_follows_the_routes() {
     if env::var_os("WRITE_OPENAPI").is_some() {
         return fs::write("openapi.json", format!("{:#}\n", document())).unwrap();
     }
-    let is_current = serde_json::from_str::<Value>(WRITTEN).unwrap() == document();
+    let is_current = serde_json::from_slice::<Value>(&fs::read("openapi.json").unwrap()).unwrap() == document();
     assert!(is_current, "worker/openapi.json is out of date. Run `npm run openapi`.");
 }
 

@@ -4,21 +4,25 @@
 mod document;
 
 use super::{Anyone, Api, Call, Output, Result};
+use crate::catalog;
+use sayso_domain::catalog::OPENAPI_PATH;
 use serde_json::{Value, json};
 use utoipa::{
     IntoParams, ToSchema,
     openapi::{RefOr, Schema, path::ParameterIn},
 };
-use worker::Response;
-
-/// The code that makes it would be a sixth of the Worker, so a test writes it and holds it to the routes.
-const WRITTEN: &str = include_str!("../../../openapi.json");
+use worker::{Response, ResponseBody};
 
 pub fn routes(api: &mut Api) {
-    api.add("GET /openapi.json", "Describes every route", async |_: &Call, _: Anyone, (): ()| Ok(Document));
+    api.add("GET /openapi.json", "Describes every route", written);
 }
 
-struct Document;
+/// The code that makes it would be a sixth of the Worker. So a test writes it, and it ships with the assets.
+async fn written(call: &Call, _: Anyone, (): ()) -> Result<Document> {
+    Ok(Document(catalog::asset(&call.env, OPENAPI_PATH).await?.into_parts().1))
+}
+
+struct Document(ResponseBody);
 
 impl Output for Document {
     fn describe(operation: &mut Operation) {
@@ -26,7 +30,7 @@ impl Output for Document {
     }
 
     fn into_response(self) -> Result<Response> {
-        Ok(Response::builder().with_header("content-type", "application/json")?.fixed(WRITTEN.into()))
+        Ok(Response::builder().with_header("content-type", "application/json")?.body(self.0))
     }
 }
 
