@@ -1,8 +1,11 @@
 // Installs what only the linters and tests need.
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { chromium } from "@playwright/test";
 import { announce, aptInstall, ask, fail, run, step } from "./steps.ts";
+
+/** Debian's. Not the script in /usr/bin, which stays as its parent: a test that kills it needs it to lead its group. */
+const HEADLESS_SHELL: string = "/usr/lib/chromium/chromium-headless-shell";
 
 export function onPath(program: string): string | undefined {
   return (process.env.PATH ?? "")
@@ -19,7 +22,7 @@ export function findChromium(): string | undefined {
 
 /** Chromium without windows or tabs, which takes less CPU time. The tests do without it, and `CHROMIUM` overrules it. */
 export function findHeadlessShell(): string | undefined {
-  return process.env.CHROMIUM === undefined ? onPath("chromium-headless-shell") : undefined;
+  return process.env.CHROMIUM === undefined && existsSync(HEADLESS_SHELL) ? HEADLESS_SHELL : undefined;
 }
 
 /** `FIREFOX` if it is set, else the system's. */
@@ -47,8 +50,7 @@ export function installTestTools(): void {
   }
   // Ubuntu's apt has only a stub for Chromium, so look again rather than trust its answer.
   if (!findChromium()) aptInstall(["chromium", "fonts-noto-core"]);
-  // Only Debian's Chromium, which is in this folder, has that package beside it.
-  if (existsSync("/usr/lib/chromium") && !onPath("chromium-headless-shell")) aptInstall(["chromium-headless-shell"]);
+  if (existsSync(dirname(HEADLESS_SHELL)) && !existsSync(HEADLESS_SHELL)) aptInstall(["chromium-headless-shell"]);
   if (!findChromium()) {
     announce("Installing Chromium with Playwright");
     run(["playwright", "install", "chromium"]);

@@ -1,5 +1,5 @@
 // Sixty takes through every kind of trouble. SEED chooses another run.
-import { mkdtempSync, readlinkSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { BrowserContext, Page } from "@playwright/test";
@@ -66,10 +66,11 @@ test(`every take that the page called saved arrives once, whole, on its task (se
     await page.goto(`${line.url}/en/record/`);
   }
 
-  /** The browser that this test started leads a process group, and names itself in its profile. */
+  /** The browser that this test started leads a process group. */
   async function kill() {
+    const { processInfo } = await (await context.browser().newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
     const closed = context.waitForEvent("close");
-    process.kill(-Number(readlinkSync(join(profile, "SingletonLock")).split("-").pop()), "SIGKILL");
+    process.kill(-processInfo.find(({ type }) => type === "browser").id, "SIGKILL");
     await closed;
     await launch();
   }
