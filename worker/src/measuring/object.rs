@@ -1,6 +1,6 @@
 //! The measurer. It keeps nothing but its alarm. It is apart from the runner of jobs, so a backlog delays none.
 
-use super::step;
+use super::{GATHER_FOR, step, store::STEP_RECORDINGS};
 use crate::platform::{self, log, objects};
 use std::time::Duration;
 use worker::{DurableObject, Env, Request, Response, State, durable_object};
@@ -18,10 +18,7 @@ impl DurableObject for Measurer {
 
     async fn fetch(&self, request: Request) -> worker::Result<Response> {
         let wake = async |within: Duration| {
-            let (storage, latest) = (self.state.storage(), (platform::now() + within).timestamp_millis());
-            if storage.get_alarm().await?.is_none_or(|set| set > latest) {
-                storage.set_alarm(within).await?;
-            }
+            self.ring_within(within).await?;
             Ok(serde_json::to_string(&())?)
         };
         objects::serve(request, wake).await
@@ -29,10 +26,19 @@ impl DurableObject for Measurer {
 
     async fn alarm(&self) -> worker::Result<Response> {
         match step::next(&self.env).await {
-            Ok(true) => self.state.storage().set_alarm(objects::AT_ONCE).await?,
-            Ok(false) => {}
+            Ok(0) => {}
+            Ok(STEP_RECORDINGS) => self.ring_within(objects::AT_ONCE).await?,
+            // More may be due, but under steady uploads a step at once would find only a few.
+            Ok(_) => self.ring_within(GATHER_FOR).await?,
             Err(error) => log::failure("measure", &error),
         }
         Response::empty()
+    }
+}
+
+impl Measurer {
+    async fn ring_within(&self, delay: Duration) -> worker::Result<()> {
+        let (storage, latest) = (self.state.storage(), (platform::now() + delay).timestamp_millis());
+        if storage.get_alarm().await?.is_none_or(|set| set > latest) { storage.set_alarm(delay).await } else { Ok(()) }
     }
 }

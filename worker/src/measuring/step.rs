@@ -17,12 +17,12 @@ const CHUNK_BYTES: u32 = 256 * 1024;
 /// voice or microphone makes no outliers of all that came before.
 const FLAGGED_ANEW: usize = (USUAL_OF + store::STEP_RECORDINGS) / 2;
 
-/// Says whether more may follow.
-pub async fn next(env: &Env) -> Result<bool> {
+/// Says how many it tried.
+pub async fn next(env: &Env) -> Result<usize> {
     let (db, bucket) = (Db::new(env)?, bucket(env)?);
     let due = store::take_due(&db, platform::now()).await?;
     if due.is_empty() {
-        return Ok(false);
+        return Ok(0);
     }
     let mut measured = Vec::new();
     for one in &due {
@@ -40,7 +40,7 @@ pub async fn next(env: &Env) -> Result<bool> {
         changed.extend(latest.filter(|(peer, new)| peer.flags != *new).map(|(peer, new)| (peer.number, new)));
     }
     store::finish(&db, &measured, &changed).await?;
-    Ok(true)
+    Ok(due.len())
 }
 
 async fn measure(bucket: &Bucket, due: &Due) -> Result<Measures> {

@@ -101,12 +101,30 @@ impl<'a> Among<'a> {
  knows("named.speaker_id")
             ));
         }
+        let mut of_names = String::new();
         for Term { test, negated } in self.terms {
-            let test = condition(test, &mut query);
-            query.push(&format!(" AND ({test}) IS {}TRUE", if *negated { "NOT " } else { "" }));
+            let text = format!(" AND ({}) IS {}TRUE", condition(test, &mut query), if *negated { "NOT " } else { "" });
+            if matches!(test, Test::Text(_)) { of_names.push_str(&text) } else { query.push(&text) }
+        }
+        if !of_names.is_empty() {
+            query.push(&format!(" AND (SELECT true{of_names} FROM (SELECT {} AS names))", names()));
         }
         query
     }
+}
+
+/// All in which a filter's plain words are looked for, as one text, so that 20 words cost little more than one.
+fn names() -> String {
+    format!(
+        "printf('%s%s%s', (SELECT group_concat(char(31) || tag, '') FROM {}),
+           (SELECT group_concat(char(31) || folded, '') FROM external_ids WHERE {}),
+           (SELECT group_concat(printf('%s%s%s%s', char(31), lower(speaker_id), char(31), iif(?3, email, '')), '')
+            FROM participants named LEFT JOIN contacts USING (speaker_id)
+            WHERE (named.speaker_id = p.speaker_id OR named.merged_into = p.speaker_id) AND {}))",
+        tags(),
+        owned(),
+        knows("named.speaker_id")
+    )
 }
 
 fn condition(test: &Test, query: &mut Query) -> String {
@@ -127,17 +145,7 @@ fn condition(test: &Test, query: &mut Query) -> String {
             let column = column(*figure);
             format!("{column} >= {} AND {column} < {}", query.bind(&range.start), query.bind(&range.end))
         }
-        Test::Text(text) => {
-            let text = query.bind(text);
-            format!(
-                "{} OR EXISTS (SELECT 1 FROM external_ids WHERE {} AND instr(folded, {text})) OR p.speaker_id IN (
-                   SELECT ifnull(merged_into, speaker_id) FROM participants named LEFT JOIN contacts USING (speaker_id)
-                   WHERE (instr(lower(speaker_id), {text}) OR (?3 AND instr(email, {text}))) AND {})",
-                tagged(format!("instr(tag, {text})")),
-                owned(),
-                knows("named.speaker_id")
-            )
-        }
+        Test::Text(text) => format!("instr(names, {})", query.bind(text)),
     }
 }
 
