@@ -1,10 +1,14 @@
-// Gives everyone 1,000 more tasks, while one sends take after take.
+// Gives everyone 1,000 more tasks, while takes keep arriving.
 
+import { setTimeout } from "node:timers/promises";
 import { Person } from "../../support/client.ts";
 import { costOf, readMeter } from "../../support/meter.ts";
 import { ANSWERS } from "../../support/scale.ts";
 import { Speaker, until, untilMeasured } from "../../support/scale-speaker.ts";
 import { seconds, timed, whole } from "./report.ts";
+
+/** As from 50 speakers. Local R2 shares the job's thread, so a client that never paused would measure that instead. */
+const TAKE_EVERY_MS = 200;
 
 export async function measure({ report, large }) {
   const rig = await large.serve({ metered: true });
@@ -16,7 +20,10 @@ export async function measure({ report, large }) {
   let [isDone, job] = [false, undefined];
   const waits = [];
   const speak = async () => {
-    while (!isDone) waits.push((await timed(() => speaker.say())).ms);
+    while (!isDone) {
+      const [{ ms }] = await Promise.all([timed(() => speaker.say()), setTimeout(TAKE_EVERY_MS)]);
+      waits.push(ms);
+    }
   };
   const assign = async () => {
     const started = await rig.owner.ok("/assignments", { q: "", taskset: "thousand", pick: "all" });

@@ -32,10 +32,15 @@ export async function measure({ report, large }) {
 
   const plan = await time("A backup's plan", "/backup");
   const { name } = plan.parts[plan.parts.length >> 1];
-  const page = await time("A page of people", `/backup/parts/${name}?people=${plan.people}`);
+  const pages = [];
+  for (let cursor = ""; cursor !== null; cursor = pages.at(-1).next) {
+    const query = new URLSearchParams({ people: plan.people, ...(cursor && { cursor }) });
+    pages.push(await time(`Page ${pages.length + 1} of a part with 25 people`, `/backup/parts/${name}?${query}`));
+  }
   await time("A page of the audit trail", `/backup/parts/${plan.shared.find((part) => part.includes("audit"))}`);
   await time("A page of the stored files", "/stored/files?limit=1000");
-  const pages = `${seconds(plan.ms)}; ${seconds(page.ms)} for a page with ${whole(page.files.length)} files`;
-  report.figure("A backup's plan, and one page", pages);
+  const slowest = seconds(Math.max(...pages.map(({ ms }) => ms)));
+  const part = `${pages.length} pages for ${whole(pages.flatMap(({ files }) => files).length)} recordings`;
+  report.figure("A backup's plan; its slowest page in one part", `${seconds(plan.ms)}; ${slowest} (${part})`);
   report.detail("Upkeep", markdown(["Request", "ms", "Trips to D1", "Rows read", "Longest trip, ms"], rows));
 }
