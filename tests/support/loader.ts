@@ -88,7 +88,8 @@ export class Loader {
       if (changes !== SITTING) throw new Error(`${speaker} has run out of tasks in ${taskset}.`);
       // Measures come later and make each row longer, which decides how full the table's pages are.
       this.#run(MEASURE, { last, model });
-      for (const query of [COUNT, ADD_TO_TOTALS, ...(at % REVIEWED_ONE_IN ? [] : REVIEW)]) this.#run(query, { last });
+      for (const query of [COUNT, COUNT_FOR_STUDIES, ADD_TO_TOTALS, ...(at % REVIEWED_ONE_IN ? [] : REVIEW)])
+        this.#run(query, { last });
       done.set(speaker + taskset, from + SITTING - 1);
       last += SITTING;
     }
@@ -155,6 +156,14 @@ const COUNT = `INSERT INTO ledger (seen_by, entry)
   SELECT seen_by, printf('{"recorded":{"taskset":"%s","task":"%s","first":%s,"quarter":%d,"duration_ms":%d}}',
     taskset, task, iif(number < :last + ${SITTING}, 'true', 'false'), recorded_at / 900000, duration_ms)
   FROM recordings WHERE number > :last`;
+
+const COUNT_FOR_STUDIES = `INSERT INTO ledger (entry)
+  SELECT json_object('seen', json_array(value, taskset, task, 1, number < :last + ${SITTING}))
+  FROM recordings, json_each(seen_by) WHERE number > :last`;
+
+const COUNT_FOR_STUDIES = `INSERT INTO ledger (entry)
+  SELECT json_object('seen', json_array(value, taskset, task, 1, number < :last + ${SITTING}))
+  FROM recordings, json_each(seen_by) WHERE number > :last`;
 
 const ADD_TO_TOTALS = `UPDATE participants SET recordings = recordings + ${SITTING}, recorded_ms = recorded_ms + new.ms,
     tasks_done = tasks_done + ${SITTING - 1}, remaining_tasks = remaining_tasks - ${SITTING - 1},
