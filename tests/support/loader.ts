@@ -161,10 +161,6 @@ const COUNT_FOR_STUDIES = `INSERT INTO ledger (entry)
   SELECT json_object('seen', json_array(value, taskset, task, 1, number < :last + ${SITTING}))
   FROM recordings, json_each(seen_by) WHERE number > :last`;
 
-const COUNT_FOR_STUDIES = `INSERT INTO ledger (entry)
-  SELECT json_object('seen', json_array(value, taskset, task, 1, number < :last + ${SITTING}))
-  FROM recordings, json_each(seen_by) WHERE number > :last`;
-
 const ADD_TO_TOTALS = `UPDATE participants SET recordings = recordings + ${SITTING}, recorded_ms = recorded_ms + new.ms,
     tasks_done = tasks_done + ${SITTING - 1}, remaining_tasks = remaining_tasks - ${SITTING - 1},
     last_recorded_at = max(ifnull(last_recorded_at, 0), new.at)
