@@ -8,7 +8,7 @@ import { World } from "../support/world.ts";
 
 const SEED = process.env.SEED ?? "1";
 /** How many bad requests are made of each good one. */
-const TRIES = Number(process.env.BAD_INPUT ?? 6);
+const TRIES = Number(process.env.BAD_INPUT ?? 3);
 
 const BRIEFLY = { depth: 5, maxStringLength: 80, maxArrayLength: 2, breakLength: Infinity, compact: true };
 

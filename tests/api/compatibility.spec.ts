@@ -10,12 +10,12 @@ test("today's API breaks nothing in the stored OpenAPI document", async ({ share
 });
 
 /** What the comparison says once `change` has been made to a copy of the stored document. */
-function after(change) {
+function after(change, paths = STORED.paths) {
   const document = structuredClone(STORED);
   const route = (method, path) => document.paths[`/api/v1${path}`][method];
   const parameter = (path, wanted) => route("get", path).parameters.find(({ name }) => name === wanted);
   change({ ...document.components.schemas, document, route, parameter });
-  return breaksBetween(STORED, document);
+  return breaksBetween({ ...STORED, paths }, document);
 }
 
 const TEXT = { type: "string" };
@@ -73,7 +73,10 @@ const BREAKS = {
 };
 
 test("the comparison catches each kind of break, and lets the API grow", () => {
-  for (const [said, change] of Object.entries(BREAKS)) expect.soft(after(change)).toContain(said);
+  for (const [said, change] of Object.entries(BREAKS)) {
+    const named = Object.entries(STORED.paths).filter(([path]) => said.includes(` ${path.replace("/api/v1", "")}:`));
+    expect.soft(after(change, Object.fromEntries(named))).toContain(said);
+  }
 
   const grow = ({ document, route, Stats, NewToken, Role, Action }) => {
     document.paths["/api/v1/more"] = { get: route("get", "/stats") };

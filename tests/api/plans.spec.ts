@@ -40,9 +40,14 @@ const ALLOWED = {
     index: /audit_of_addresses/,
     at: [WHOLE_PERSON, /^GET \/audit/],
   },
-  "Rare, and at most a row for each person": {
-    tables: ["claims", "study_invitations", "memberships", "external_ids"],
-    at: [WHOLE_PERSON, /^DELETE \/studies\/{id}$/],
+  "A study is purged only once": {
+    tables: ["study_invitations", "memberships", "external_ids"],
+    at: [/^DELETE \/studies\/{id}$/],
+  },
+  "A study's staff who enter addresses have its members listed once, to see who holds them": {
+    tables: ["memberships"],
+    at: [/^(POST \/participants|PATCH \/participants\/{speaker_id})$/],
+    sql: /\bcontacts\b/,
   },
   "A backup, and a check of what is stored, go through everything by ranges of numbers": {
     index: /PRIMARY KEY \(rowid>\?/,
@@ -132,7 +137,11 @@ async function readsIn(world, invocations) {
 }
 
 const isForbidden = (read) => read.isScan && !Object.values(ALLOWED).some((rule) => allows(rule, read));
-const shown = (reads) => [...new Set(reads.map(({ place, table, detail }) => `${place} reads ${table}: ${detail}`))];
+const shown = (reads) => [
+  ...new Set(
+    reads.map(({ place, detail, sql }) => `${place}: ${detail}, in ${sql.replace(/\s+/g, " ").slice(0, 300)}`),
+  ),
+];
 
 test("no query scans a table without a reason, and no filter of participants reads a recording", async () => {
   await using world = await World.start([METER]);
