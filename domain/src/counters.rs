@@ -3,7 +3,7 @@
 use crate::{
     Time,
     enrollment::Assignment,
-    ids::{ConsentId, RevisionId, TasksetId, VersionId},
+    ids::{ConsentId, RevisionId, StudyId, TasksetId, VersionId},
     task::TaskId,
 };
 use serde::{Deserialize, Serialize};
@@ -73,6 +73,8 @@ pub enum Entry {
         taskset: TasksetId,
         task: TaskId,
     },
+    /// What one of the entries above adds to a task's recordings and speakers, as one study sees them.
+    Seen(StudyId, TasksetId, TaskId, i64, i64),
     /// From a recount, in place of all the entries before it.
     Sums(Vec<Sum>),
 }
@@ -83,7 +85,13 @@ impl Entry {
         use Entry::*;
         !matches!(
             self,
-            Enrolled {} | Agreed { .. } | Withdrew { .. } | Assigned { .. } | Recorded { .. } | Skipped { .. }
+            Enrolled {}
+                | Agreed { .. }
+                | Withdrew { .. }
+                | Assigned { .. }
+                | Recorded { .. }
+                | Skipped { .. }
+                | Seen(..)
         )
     }
 }
@@ -97,6 +105,7 @@ pub enum Sum {
     Task(TasksetId, TaskId, i64, i64, i64),
     Assigned(TasksetId, RevisionId, u32, u32, i64),
     Activity(String, i64, i64, i64),
+    Seen(StudyId, TasksetId, TaskId, i64, i64),
 }
 
 /// Quarters of an hour since 1970. In every time zone, days start on one.
@@ -141,6 +150,8 @@ pub struct Changes {
     pub assigned: BTreeMap<(TasksetId, RevisionId, u32, u32), i64>,
     /// Recordings and their milliseconds, by [`quarter_of`].
     pub activity: BTreeMap<(String, i64), (i64, i64)>,
+    /// A task's recordings and speakers, for each study.
+    pub seen: BTreeMap<(StudyId, TasksetId, TaskId), (i64, i64)>,
 }
 
 impl Changes {
@@ -163,6 +174,9 @@ impl Changes {
             Entry::SameSkipper { taskset, task } | Entry::Unskipped { taskset, task } => {
                 self.tasks.entry((taskset, task)).or_default().skips -= 1
             }
+            Entry::Seen(study, taskset, task, recordings, speakers) => {
+                self.add_sum(Sum::Seen(study, taskset, task, recordings, speakers))
+            }
             Entry::Sums(sums) => sums.into_iter().for_each(|sum| self.add_sum(sum)),
         }
     }
@@ -183,6 +197,10 @@ impl Changes {
                 let sums = self.activity.entry((seen_by, quarter)).or_default();
                 *sums = (sums.0 + recordings, sums.1 + milliseconds);
             }
+            Sum::Seen(study, taskset, task, recordings, speakers) => {
+                let sums = self.seen.entry((study, taskset, task)).or_default();
+                *sums = (sums.0 + recordings, sums.1 + speakers);
+            }
         }
     }
 
@@ -197,7 +215,9 @@ impl Changes {
             .map(|((taskset, revision, first, beyond), times)| Sum::Assigned(taskset, revision, first, beyond, times));
         let activity =
             self.activity.into_iter().map(|((seen_by, quarter), sums)| Sum::Activity(seen_by, quarter, sums.0, sums.1));
-        totals.chain(tasks).chain(assigned).chain(activity)
+        let seen =
+            self.seen.into_iter().map(|((study, taskset, task), sums)| Sum::Seen(study, taskset, task, sums.0, sums.1));
+        totals.chain(tasks).chain(assigned).chain(activity).chain(seen)
     }
 
     fn add(&mut self, seen_by: &str, total: Total, amount: i64) {

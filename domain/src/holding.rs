@@ -10,6 +10,7 @@ use crate::{
     ids::{Language, RevisionId, StudyId, TasksetId},
     revision::Index,
     selection::Selection,
+    sorting::distinct,
     task::TaskId,
 };
 use rand::Rng;
@@ -120,7 +121,29 @@ impl Holding {
     }
 
     pub fn remaining(&self, shelf: &Shelf<'_>) -> u32 {
-        self.open(shelf).count() as u32
+        if self.may_repeat() {
+            return self.open(shelf).count() as u32;
+        }
+        self.held.iter().filter(|held| self.is_asked(shelf, held)).map(|held| self.count_open(shelf, held)).sum()
+    }
+
+    fn count_open(&self, shelf: &Shelf<'_>, held: &Held) -> u32 {
+        let Assignment { taskset, revision, selection } = &held.assignment;
+        let is_current = shelf.catalog.offered().any(|offered| &offered.id == taskset && &offered.revision == revision);
+        let done = self.recorded.iter().filter(|takes| takes.serve(held.study.as_ref())).map(|takes| &takes.tasks);
+        // Someone who was given a whole taskset has usually done little of it, so that is quicker to count.
+        let is_quicker = selection.runs().nth(8).is_none()
+            && done.clone().map(HashSet::len).sum::<usize>() < selection.len() as usize;
+        let Some(index) = shelf.indexes.get(revision).filter(|_| is_current && is_quicker) else {
+            return shelf.places(&held.assignment).filter(|place| self.is_open(held, place)).count() as u32;
+        };
+        let positions = done.flatten().filter_map(|task| index.positions().get(task));
+        selection.len() - distinct(positions.filter(|&&at| selection.contains(at))).len() as u32
+    }
+
+    fn is_asked(&self, shelf: &Shelf<'_>, held: &Held) -> bool {
+        let Traits { studies, language, .. } = &self.traits;
+        held.study.as_ref().is_none_or(|study| studies.contains(study) && shelf.catalog.hears(study, language))
     }
 
     /// What is left to record, each task once, with how many of all the places come up to and including it.
@@ -140,9 +163,7 @@ impl Holding {
 
     pub fn places<'s>(&'s self, shelf: &'s Shelf<'_>) -> impl Iterator<Item = (&'s Held, Place)> {
         self.held.iter().flat_map(move |held| {
-            let is_asked =
-                |study| self.traits.studies.contains(study) && shelf.catalog.hears(study, &self.traits.language);
-            let is_asked = held.study.as_ref().is_none_or(is_asked);
+            let is_asked = self.is_asked(shelf, held);
             let places = shelf.places(&held.assignment);
             places.map(move |place| (held, Place { is_offered: place.is_offered && is_asked, ..place }))
         })

@@ -25,6 +25,10 @@ pub fn compare(kept: &Changes, actual: &Changes) -> Recount {
         check(format_args!("speakers of task {task} of {taskset}"), kept.speakers, actual.speakers);
         check(format_args!("skips of task {task} of {taskset}"), kept.skips, actual.skips);
     }
+    for ((study, taskset, task), kept, actual) in pairs(&kept.seen, &actual.seen) {
+        check(format_args!("recordings of task {task} of {taskset}, seen by {study}"), kept.0, actual.0);
+        check(format_args!("speakers of task {task} of {taskset}, seen by {study}"), kept.1, actual.1);
+    }
     for ((seen_by, quarter), kept, actual) in pairs(&kept.activity, &actual.activity) {
         let (start, seen) = (Time::from_timestamp(quarter.saturating_mul(900), 0).unwrap_or_default(), seen(seen_by));
         check(format_args!("recordings in the 15 minutes from {start:?}{seen}"), kept.0, actual.0);

@@ -45,14 +45,22 @@ test("counts are exact while people record and staff read at once, and can be re
   await expectExact();
 });
 
-test("a ledger longer than one page is folded whole, and once", async ({ serve }) => {
+test("a ledger too long for one question is folded whole and once, and then gives way to its sums", async ({
+  serve,
+}) => {
   const program = await serve(SMALLEST);
   await Person.enrolled(program);
   const copies =
-    "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1700) SELECT entry FROM n, ledger";
+    "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 52000) SELECT entry FROM n, ledger";
   program.sql(`INSERT INTO ledger (entry) ${copies}`);
   const readings = await Promise.all([1, 2, 3].map(() => program.owner.ok("/stats")));
-  expect(readings).toMatchObject(Array(3).fill({ participants: 1701, tasksets: [{ assignments: 5 * 1701 }] }));
+  expect(readings).toMatchObject(Array(3).fill({ participants: 52_001, tasksets: [{ assignments: 5 * 52_001 }] }));
+
+  await program.cron();
+  expect(program.sql("SELECT entry -> 'sums' NOTNULL AS is_sums FROM ledger")).toEqual([{ is_sums: 1 }]);
+  await Person.enrolled(program);
+  const counted = { participants: 52_002, tasksets: [{ assignments: 5 * 52_002 }] };
+  expect(await program.owner.ok("/stats")).toMatchObject(counted);
 });
 
 test("a task keeps its counts when the lines around it change", async ({ serve }) => {

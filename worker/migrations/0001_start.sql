@@ -374,7 +374,8 @@ CREATE TABLE recordings (
   seen_by TEXT
 ) STRICT;
 CREATE INDEX recordings_by_speaker ON recordings (speaker_id);
-CREATE INDEX recordings_by_task ON recordings (speaker_id, task);
+-- With all that a job reads of each of its people's takes, so that it need not look them up across the table.
+CREATE INDEX recordings_by_task ON recordings (speaker_id, task, reopened, duration_ms, recorded_at, owners, seen_by);
 CREATE INDEX recordings_by_review ON recordings (review_state);
 CREATE INDEX recordings_by_studies ON recordings (seen_by) WHERE seen_by NOTNULL;
 CREATE INDEX recordings_to_measure ON recordings (measure_at) WHERE measure_at IS NOT NULL;

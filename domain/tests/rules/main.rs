@@ -11,6 +11,7 @@ mod import;
 mod measure;
 mod outliers;
 mod parsers;
+mod recount;
 mod review;
 mod sign_in;
 mod studies;

@@ -16,6 +16,9 @@ use sayso_domain::{
 };
 use serde::Deserialize;
 
+/// Starts a statement that adds an `Entry::Seen` to the ledger. Its fields follow, and then `))`.
+pub const SEEN: &str = "INSERT INTO ledger (entry) SELECT json_object('seen', json_array(";
+
 /// Of the assignment `a`, with each `run` of it.
 fn assignments() -> String {
     format!("assignments a, json_each(a.selection) run WHERE (a.study IS NULL OR a.study IN {STUDIES})")
@@ -42,12 +45,15 @@ pub async fn totals(db: &Db, studies: &[StudyId]) -> Result<Vec<(Total, i64)>> {
 }
 
 /// What former members recorded counts. Their assignments only say in which revision to find a task.
+///
+/// One study's recordings are left out, since the counters have them. Those of several are read, since someone who
+/// speaks for two must count once.
 pub async fn of_tasks(db: &Db, studies: &[StudyId], taskset: &TasksetId) -> Result<Counted> {
     let ever = format!("speaker_id IN (SELECT speaker_id FROM memberships WHERE study IN {STUDIES}) AND taskset = ?2");
-    let (assignments, is_seen) = (assignments(), meets("seen_by"));
+    let (assignments, is_seen, are_several) = (assignments(), meets("seen_by"), studies.len() > 1);
     let tasks = format!(
         "SELECT task, count(speaker_id) AS recordings, count(DISTINCT speaker_id) AS speakers, sum(speaker_id IS NULL) AS skips
-         FROM (SELECT task, speaker_id FROM recordings WHERE {ever} AND {is_seen}
+         FROM (SELECT task, speaker_id FROM recordings WHERE {are_several} AND {ever} AND {is_seen}
            UNION ALL SELECT task, NULL FROM skips WHERE {ever} AND {is_seen})
          GROUP BY task"
     );

@@ -12,6 +12,7 @@ use crate::{
     http::{Error, Result},
     platform::{Db, objects},
 };
+pub use members::SEEN;
 use object::Question;
 pub use routes::routes;
 use sayso_domain::{
@@ -77,7 +78,14 @@ pub async fn need(env: &Env, study: Option<&StudyId>, taskset: &Taskset, depth: 
 pub async fn of_tasks(env: &Env, scope: &Scope, taskset: &TasksetId, current: Option<&RevisionId>) -> Result<Tallies> {
     match scope.limit() {
         None => ask(env, Question::Tasks { taskset: taskset.clone(), current: current.cloned() }).await,
-        Some(studies) => members::of_tasks(&Db::new(env)?, studies, taskset).await?.tally(env, current).await,
+        Some(studies) => {
+            let mut counted = members::of_tasks(&Db::new(env)?, studies, taskset).await?;
+            if let [study] = studies {
+                let seen = Question::Seen { study: study.clone(), taskset: taskset.clone() };
+                counted.tasks.extend(ask::<Vec<_>>(env, seen).await?);
+            }
+            counted.tally(env, current).await
+        }
     }
 }
 

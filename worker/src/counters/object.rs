@@ -19,7 +19,7 @@ use sayso_domain::{
     api::stored::Recount,
     counters::Changes,
     enrollment::Need,
-    ids::{RevisionId, TasksetId},
+    ids::{RevisionId, StudyId, TasksetId},
     recount,
 };
 use serde::{Deserialize, Serialize};
@@ -38,6 +38,7 @@ pub enum Question {
     Activity { scope: Scope, bounds: Vec<i64> },
     Recount { rebuild: bool },
     ShortenLedger,
+    Seen { study: StudyId, taskset: TasksetId },
 }
 
 #[durable_object]
@@ -83,6 +84,9 @@ impl Counters {
             }
             Question::Activity { scope, bounds } => {
                 serde_json::to_string(&store::activity(&self.counts(), &scope, &bounds)?)?
+            }
+            Question::Seen { study, taskset } => {
+                serde_json::to_string(&store::seen(&self.counts(), &study, &taskset)?)?
             }
             Question::ShortenLedger => serde_json::to_string(&self.shorten_ledger().await?)?,
             Question::Recount { rebuild } => serde_json::to_string(&self.recount(rebuild).await?)?,

@@ -91,6 +91,10 @@ impl Recounted {
             );
             sql!(text, after, last, ends.recordings)
         };
+        let seen = format!(
+            "SELECT {} FROM recordings, json_each(seen_by) WHERE {THEIRS} AND number <= ?3 GROUP BY value, taskset, task",
+            sum("seen", "value, taskset, task, count(*), count(DISTINCT speaker_id)")
+        );
         // What was taken back leaves an empty run, by which a task that has since left git is still found.
         let held = format!(
             "SELECT json_object('taskset', taskset, 'revision', revision, 'selection', json(iif(removed_at, '[[0,0]]', selection))) AS assignment,
@@ -101,6 +105,7 @@ impl Recounted {
             .batch([
                 wrong_totals(after, last, mends),
                 sql!(held, after, last, ends.assignments),
+                sql!(seen, after, last, ends.recordings),
                 recordings("task", "taskset, task, count(*), count(DISTINCT speaker_id), 0", "taskset, task"),
                 recordings(
                     "total",

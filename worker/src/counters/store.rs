@@ -1,6 +1,6 @@
 //! The ledger in D1, and the counts in the Durable Object's own database. There, `seen_by` is '' for none.
 
-use super::tally::Counted;
+use super::tally::{Counted, TaskRow};
 use crate::{
     http::Result,
     platform::{Db, column, objects::ObjectDb, scope::meets, sql},
@@ -8,7 +8,7 @@ use crate::{
 use sayso_domain::{
     access::Scope,
     counters::{Changes, Entry, Sum, Total},
-    ids::TasksetId,
+    ids::{StudyId, TasksetId},
 };
 use serde::Deserialize;
 
@@ -93,6 +93,9 @@ pub fn create_tables(counts: ObjectDb) -> Result<()> {
            taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL, skips INTEGER NOT NULL,
            PRIMARY KEY (taskset, task)
          ) WITHOUT ROWID;
+         CREATE TABLE IF NOT EXISTS seen (
+           study TEXT, taskset TEXT, task TEXT, recordings INTEGER NOT NULL, speakers INTEGER NOT NULL,
+           PRIMARY KEY (study, taskset, task)) WITHOUT ROWID;
          CREATE TABLE IF NOT EXISTS activity (
            seen_by TEXT, quarter INTEGER, recordings INTEGER NOT NULL, milliseconds INTEGER NOT NULL, PRIMARY KEY (quarter, seen_by)
          ) WITHOUT ROWID;
@@ -109,7 +112,9 @@ pub fn cursor(counts: &ObjectDb) -> Result<Cursor> {
 
 pub fn clear(counts: ObjectDb) -> Result<()> {
     counts.transaction(
-        ["cursor", "totals", "tasks", "activity", "assigned"].map(|table| sql!(format!("DELETE FROM {table}"))).into(),
+        ["cursor", "totals", "tasks", "activity", "assigned", "seen"]
+            .map(|table| sql!(format!("DELETE FROM {table}")))
+            .into(),
     )
 }
 
@@ -128,11 +133,16 @@ pub fn apply(counts: ObjectDb, changes: &Changes, cursor: Cursor) -> Result<()> 
     const ASSIGNED: &str = "INSERT INTO assigned SELECT value ->> '$[0][0]', value ->> '$[0][1]',
            value ->> '$[0][2]', value ->> '$[0][3]', value ->> 1
          FROM json_each(?1) WHERE true ON CONFLICT DO UPDATE SET times = times + excluded.times";
+    const SEEN: &str = "INSERT INTO seen
+        SELECT value ->> '$[0][0]', value ->> '$[0][1]', value ->> '$[0][2]', value ->> '$[1][0]', value ->> '$[1][1]'
+        FROM json_each(?1) WHERE true
+        ON CONFLICT DO UPDATE SET recordings = recordings + excluded.recordings, speakers = speakers + excluded.speakers";
     let mut queries = vec![sql!("INSERT OR REPLACE INTO cursor VALUES (1, ?1, ?2)", cursor.number, cursor.mark)];
     queries.extend(Vec::from_iter(&changes.totals).chunks(ROWS_PER_WRITE).map(|rows| sql!(TOTALS, rows)));
     queries.extend(Vec::from_iter(&changes.tasks).chunks(ROWS_PER_WRITE).map(|rows| sql!(TASKS, rows)));
     queries.extend(Vec::from_iter(&changes.activity).chunks(ROWS_PER_WRITE).map(|rows| sql!(ACTIVITY, rows)));
     queries.extend(Vec::from_iter(&changes.assigned).chunks(ROWS_PER_WRITE).map(|rows| sql!(ASSIGNED, rows)));
+    queries.extend(Vec::from_iter(&changes.seen).chunks(ROWS_PER_WRITE).map(|rows| sql!(SEEN, rows)));
     counts.transaction(queries)
 }
 
@@ -177,6 +187,7 @@ pub fn all(counts: &ObjectDb) -> Result<Changes> {
         ("task", "taskset, task, recordings, speakers, skips", "tasks"),
         ("assigned", "taskset, revision, first, beyond, times", "assigned"),
         ("activity", "seen_by, quarter, recordings, milliseconds", "activity"),
+        ("seen", "study, taskset, task, recordings, speakers", "seen"),
     ] {
         let rows = counts.rows(sql!(format!("SELECT {} FROM {table}", sum(kind, columns))))?;
         rows.into_iter().for_each(|SumRow { sum }| all.add_sum(sum));
@@ -193,6 +204,12 @@ pub struct SumRow {
 /// The column of a [`SumRow`].
 pub fn sum(kind: &str, columns: &str) -> String {
     format!("json_object('{kind}', json_array({columns})) AS sum")
+}
+
+pub fn seen(counts: &ObjectDb, study: &StudyId, taskset: &TasksetId) -> Result<Vec<TaskRow>> {
+    let query =
+        "SELECT task, recordings, speakers, 0 AS skips FROM seen WHERE study = ?1 AND taskset = ?2 AND recordings != 0";
+    counts.rows(sql!(query, study, taskset))
 }
 
 pub fn of_tasks(counts: &ObjectDb, taskset: &TasksetId) -> Result<Counted> {

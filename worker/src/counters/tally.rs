@@ -30,7 +30,8 @@ impl Tallies {
     }
 }
 
-#[derive(Deserialize)]
+/// A task may have several, which add up.
+#[derive(Serialize, Deserialize)]
 pub struct TaskRow {
     task: TaskId,
     recordings: i64,
@@ -55,10 +56,13 @@ pub struct Counted {
 impl Counted {
     /// A task keeps its counts from earlier revisions, wherever it stood in them.
     pub async fn tally(self, env: &Env, current: Option<&RevisionId>) -> Result<Tallies> {
-        let counted = self.tasks.into_iter().map(|TaskRow { task, recordings, speakers, skips }| {
-            (task, TaskCounts { recordings, speakers, skips, assignments: 0 })
-        });
-        let (mut counts, mut assigned): (HashMap<_, _>, BTreeMap<_, Vec<_>>) = (counted.collect(), BTreeMap::new());
+        let (mut counts, mut assigned) = (HashMap::<_, TaskCounts>::new(), BTreeMap::<_, Vec<_>>::new());
+        for TaskRow { task, recordings, speakers, skips } in self.tasks {
+            let counts = counts.entry(task).or_default();
+            counts.recordings += recordings;
+            counts.speakers += speakers;
+            counts.skips += skips;
+        }
         for RunRow { revision, first, beyond, times } in self.runs {
             assigned.entry(revision).or_default().push((first..beyond, times));
         }

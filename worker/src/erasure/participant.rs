@@ -50,9 +50,10 @@ pub fn statements(order: &Order, ids: &[SpeakerId], accounts: &[String], alias: 
     queries
 }
 
-fn uncount() -> [String; 5] {
+fn uncount() -> [String; 6] {
     [
         recordings::uncount(SPEAKERS, "true"),
+        recordings::uncount_for_studies(SPEAKERS, "true"),
         format!(
             "INSERT INTO ledger (entry)
              SELECT json_object('unskipped', json_object('taskset', taskset, 'task', task)) FROM skips WHERE {SPEAKERS}"

@@ -2,6 +2,7 @@
 
 use super::store::{FOR_EVER, SWEEP, Step};
 use crate::{
+    counters::SEEN,
     http::Result,
     platform::{Query, Rows},
     recordings::binds,
@@ -68,6 +69,7 @@ fn delete(step: Step<'_>, test: &str, value: impl Serialize, sweep: Query) -> Ve
     let rest = [
         format!("SELECT count(*) AS deleted {doomed}"),
         uncount("speaker_id = {speaker}", IS_DELETED),
+        uncount_for_studies("speaker_id = {speaker}", IS_DELETED),
         format!("UPDATE audit SET old = NULL, new = NULL WHERE speaker_id IN {{ids}} AND target IN (SELECT id {doomed})"),
         format!("DELETE {doomed}"),
         // The new version makes an upload that is under way look again. What remains to record is counted when it is next read.
@@ -90,6 +92,17 @@ pub fn uncount(whose: &str, goes: &str) -> String {
            FROM (SELECT number, seen_by, taskset, task, recorded_at, duration_ms, {goes} AS goes FROM recordings WHERE {whose})
            WINDOW takes AS (PARTITION BY task))
          WHERE goes"
+    )
+}
+
+/// The same, for each study that sees them.
+pub fn uncount_for_studies(whose: &str, goes: &str) -> String {
+    format!(
+        "{SEEN} study, taskset, task, -going, -is_last))
+         FROM (SELECT value AS study, taskset, task, sum(goes) AS going, min(goes) AS is_last
+               FROM (SELECT seen_by, taskset, task, {goes} AS goes FROM recordings WHERE {whose}), json_each(seen_by)
+               GROUP BY 1, 2, 3)
+         WHERE going"
     )
 }
 

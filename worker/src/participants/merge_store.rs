@@ -5,6 +5,7 @@
 
 use crate::{
     consents::STANDS,
+    counters::SEEN,
     erasure,
     holdings::Write,
     http::Result,
@@ -86,6 +87,12 @@ fn statements(moves_address: bool) -> Vec<String> {
     };
     vec![
         count_shared("same_speaker", "recordings"),
+        format!(
+            "{SEEN} study, taskset, task, 0, -1))
+             FROM (SELECT value AS study, taskset, task, count(DISTINCT speaker_id) AS speakers
+                   FROM recordings, json_each(seen_by) WHERE speaker_id IN (?1, ?2) GROUP BY 1, 2, 3)
+             WHERE speakers = 2"
+        ),
         moved("recordings"),
         count_shared("same_skipper", "skips"),
         moved("skips"),

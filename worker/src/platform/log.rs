@@ -36,10 +36,11 @@ pub fn request(request_id: &str, route: Option<(&str, &str)>, outcome: Result<&R
     let ((method, route), ms) = (route.unzip(), took.num_milliseconds());
     let request = Some(Request { request_id, method, route, status, ms });
     // The message of a refusal can quote what the caller sent. These never do.
-    let has_cause = |error: &&Error| status >= 500 || error.code() == ErrorCode::SignInFailed;
+    let is_failure = status >= 500 && outcome.is_err_and(|error| error.code() != ErrorCode::Restoring);
+    let has_cause = |error: &&Error| is_failure || error.code() == ErrorCode::SignInFailed;
     let (error, cause) = (outcome.err().map(Error::code), outcome.err().filter(has_cause).map(Error::to_string));
     if cause.is_some() || !is_sign_in {
-        write(&Line { level: if status >= 500 { "error" } else { "info" }, event: "request", request, error, cause });
+        write(&Line { level: if is_failure { "error" } else { "info" }, event: "request", request, error, cause });
     }
 }
 

@@ -1,6 +1,7 @@
 //! Writes sittings and recordings to D1.
 
 use crate::{
+    counters::SEEN,
     http::{Error, Result},
     participants::{ALL_IDS, CURRENT_ID},
     platform::{Db, Query, Rows, column, scope::stored, sql},
@@ -235,8 +236,19 @@ pub async fn add(db: &Db, new: &NewRecording<'_>, admitted: &Admitted, now: Time
     );
     let counted = Counted { id: &new.id, object_key: &new.object_key, wav: new.wav, spoken_at: spoken.at };
     let [totals, count] = counted.queries(&assignment.taskset, task.id, *is_offered, offer_mark);
-    let [.., kept] = db.batch([insert, totals, count, kept(speaker.speaker_id.as_str(), new.take)]).await?;
-    kept.first()
+    let mut queries = vec![insert, totals, count];
+    queries.extend((!stamp.seen_by.is_empty()).then(|| count_for_studies(new)));
+    queries.push(kept(speaker.speaker_id.as_str(), new.take));
+    db.batch_all(queries).await?.pop().map_or(Ok(None), |kept| kept.first())
+}
+
+fn count_for_studies(new: &NewRecording<'_>) -> Query {
+    let text = format!(
+        "{SEEN} seer.value, r.taskset, r.task, 1, NOT EXISTS (SELECT 1 FROM recordings own, json_each(own.seen_by) also
+           WHERE own.speaker_id = r.speaker_id AND own.task = r.task AND own.number != r.number AND also.value = seer.value)))
+         FROM recordings r, json_each(r.seen_by) seer WHERE r.id = ?1 AND r.object_key = ?2"
+    );
+    sql!(text, new.id, new.object_key)
 }
 
 /// A recording that the same batch has just tried to insert.
