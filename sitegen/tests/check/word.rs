@@ -91,6 +91,12 @@ fn a_marker_that_may_mean_something_is_kept() {
 }
 
 #[test]
+fn a_marker_in_a_table_within_a_paragraph_is_shown_once() {
+    let html = shown(&format!("<p><table><tr><td>{}</table>", filtered_item(&(1, "2.1", "A"))));
+    assert_eq!(html.matches("2.1").count(), 1, "{html}");
+}
+
+#[test]
 fn no_word_is_lost_at_a_page_break_or_in_a_text_box() {
     assert_eq!(shown("<p>We will not<br clear=all>sell it</p>"), "<p>We will not sell it</p>");
     let boxed = "<p>A<!--[if gte vml 1]><v:shape><v:textbox>Risks</v:textbox></v:shape><![endif]--></p>";

@@ -68,6 +68,8 @@ fn leading_text(paragraph: ElementRef<'_>) -> Option<(String, Vec<ego_tree::Node
                     nodes.push(node.id());
                     false
                 }
+                // A paragraph inside this one has a marker of its own.
+                Node::Element(inner) if inner.name() == "p" && node != *paragraph => return None,
                 other => {
                     has_picture |= other.as_element().is_some_and(|element| element.attr("alt") == Some("*"));
                     false

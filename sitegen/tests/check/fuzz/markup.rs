@@ -7,12 +7,12 @@ use proptest::{collection::vec, prelude::*, sample::select};
 use scraper::{Html, Node};
 
 const BLOCKS: &[&str] = &[
-    "<p class=MsoTitle><span lang=EN-US>α\nβ<o:p></o:p></span></p>\n",
-    "<p style='mso-outline-level:2'>γ <b>δ <i>ε</i></b><br clear=all><span class=Warning>ζ</span></p>\n",
-    "<p>η <span style='font-family:Symbol'>³</span> 18 <a href=\"https://example.org\">θ</a></p>\n",
-    "<table><thead><tr><td colspan=2>ι</td></tr></thead><tr><td><p>κ</p></td></tr></table>\n",
-    "<ol start=3><li>λ<img alt=Logo src=\"data:image/png;base64,AAAA\"></li></ol><pre>μ  ν</pre>\n",
-    "\n# ξ\n\n- *ο* [π](mailto:a@example.org)\n\n> ρ[^1]\n\n[^1]: σ\n",
+    "<p class=MsoTitle><span lang=EN-US>ა\nბ<o:p></o:p></span></p>\n",
+    "<p style='mso-outline-level:2'>გ <b>დ <i>ე</i></b><br clear=all><span class=Warning>ვ</span></p>\n",
+    "<p>ზ <span style='font-family:Symbol'>³</span> 18 <a href=\"https://example.org\">თ</a></p>\n",
+    "<table><thead><tr><td colspan=2>ი</td></tr></thead><tr><td><p>კ</p></td></tr></table>\n",
+    "<ol start=3><li>ლ<img alt=Logo src=\"data:image/png;base64,AAAA\"></li></ol><pre>მ  ნ</pre>\n",
+    "\n# ო\n\n- *პ* [ჟ](mailto:a@example.org)\n\n> რ[^1]\n\n[^1]: ტ\n",
 ];
 const TOKENS: &[&str] = &[
     "<",
@@ -46,8 +46,8 @@ const TOKENS: &[&str] = &[
 ];
 
 fn body() -> impl Strategy<Value = String> {
-    let item = (1..4usize, select(&["·", "1.", "b)", "iv.", "2.1", "τ."][..]), any::<bool>())
-        .prop_map(|(level, marker, whole)| (if whole { whole_item } else { filtered_item })(&(level, marker, "υ φ")));
+    let item = (1..4usize, select(&["·", "1.", "b)", "iv.", "2.1", "უ."][..]), any::<bool>())
+        .prop_map(|(level, marker, whole)| (if whole { whole_item } else { filtered_item })(&(level, marker, "ფ ქ")));
     damaged_text(
         vec(prop_oneof![select(BLOCKS).prop_map(String::from), item], 1..4).prop_map(|all| all.concat()),
         TOKENS,

@@ -39,7 +39,8 @@ fn expect_located(faults: &[Fault], file: &str, bytes: &[u8]) {
     }
 }
 
-/// Sound files have these in their words and nowhere else, so that one can tell whether a word was lost.
+/// The words of sound files are Georgian letters, which no accent or font of symbols makes or changes. So these show
+/// whether a word was lost.
 fn marks(text: &str) -> String {
-    text.chars().filter(|c| ('α'..='ω').contains(c)).collect()
+    text.chars().filter(|c| ('ა'..='ჰ').contains(c)).collect()
 }

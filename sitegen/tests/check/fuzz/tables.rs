@@ -8,12 +8,12 @@ use sayso_sitegen::{Severity, external_ids, participants, tables};
 use unicode_normalization::UnicodeNormalization;
 
 const TABLES: &[&str] = &[
-    "text,id,type,seconds\nα one,1,read,\n\"β, \"\"two\"\"\",2,answer,\nγ,3,hold,5\n",
-    "sep=;\r\nid;text\r\n1;\"δ; ε\"\r\n2;'=ζ\r\n",
-    "id\ttext\n1\t\"η\" he said\n2\tθ \"ι\n3\t\"κ\"\n",
-    "text, note\n\"λ, μ\", \"ν\"\nξ, 1\n",
-    "|text|note|\n|ο|π|\n|ρ|σ|\n",
-    "text\nτ, υ\n\"φ\"\n",
+    "text,id,type,seconds\nა one,1,read,\n\"ბ, \"\"two\"\"\",2,answer,\nგ,3,hold,5\n",
+    "sep=;\r\nid;text\r\n1;\"დ; ე\"\r\n2;'=ვ\r\n",
+    "id\ttext\n1\t\"ზ\" he said\n2\tთ \"ი\n3\t\"კ\"\n",
+    "text, note\n\"ლ, მ\", \"ნ\"\nო, 1\n",
+    "|text|note|\n|პ|ჟ|\n|რ|ტ|\n",
+    "text\nუ, ფ\n\"ქ\"\n",
     "email,tags,language,external_id\na@example.org,\"x, y\",en,A1\nb@example.org,,es,007\n",
 ];
 const LISTS: &[&str] = &["One\nTwo\nOne\n", "« Oui\u{a0}! »\r\n\r\n  It’s  cafe\u{301}\r\nIt's café", "a\u{2028}b\nc"];
@@ -60,8 +60,8 @@ proptest! {
         let is_left_out = |line: &str| line.contains("```") || (line.contains("sep=") && !marks(line).is_empty());
         let has_plain_heading = !rows.is_empty() && cells().all(|(heading, _)| heading.is_ascii());
         if faults.is_empty() && has_plain_heading && !text.lines().any(is_left_out) {
-            let read = String::from_iter(cells().flat_map(|(_, cell)| cell.nfd()));
-            prop_assert_eq!(marks(&read), marks(&String::from_iter(text.nfd())));
+            let read = String::from_iter(cells().flat_map(|(_, cell)| cell.chars()));
+            prop_assert_eq!(marks(&read), marks(&text));
         }
     }
 
