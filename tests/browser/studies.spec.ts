@@ -175,7 +175,8 @@ test("a newcomer whom a study added by address is only invited to it", async ({ 
   await shown(page, "Join this study?");
   expect(await inPage(page, "/me")).toMatchObject({ studies: [], invited_to: ["panel"] });
   await button(page, "Yes, join").click();
-  await expect.poll(() => inPage(page, "/me")).toMatchObject({ studies: ["panel"], former_ids: [speaker] });
+  await expect(heading(page, "Before you start")).toBeVisible();
+  expect(await inPage(page, "/me")).toMatchObject({ studies: ["panel"], former_ids: [speaker] });
 });
 
 test("a participant answers invitations, joins by ID, signs in with it and leaves", async ({ page, program }) => {
