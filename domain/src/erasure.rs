@@ -67,5 +67,5 @@ pub const STRAY_AGE: chrono::TimeDelta = chrono::TimeDelta::days(7);
 
 /// More than failed uploads would leave, so D1 may have lost their rows.
 pub fn are_too_many_strays(unexplained: u32, files: u32) -> bool {
-    unexplained > 20 && unexplained > files / 1000
+    unexplained > 20 && unexplained > files / 10_000
 }

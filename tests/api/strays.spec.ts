@@ -72,7 +72,7 @@ test("many strays halt the sweep and fail a check, until an owner has them remov
   const [young, all] = [leave([unknownTake(person)]), files()];
   for (const _ of ["first lap", "second lap"]) {
     await cron();
-    expect(await verdict()).toMatchObject({ state: "failed", message: expect.stringContaining("21 files") });
+    expect(await verdict()).toMatchObject({ state: "failed", message: expect.stringContaining("(21)") });
     expect(files()).toEqual(all);
   }
 
@@ -84,6 +84,22 @@ test("many strays halt the sweep and fail a check, until an owner has them remov
   expect(files()).toEqual([...kept, ...young].sort());
   expect((await verdict()).state).toBe("ok");
   expect(rig.sql("SELECT 1 FROM audit WHERE action = 'change.remove_strays'")).toHaveLength(1);
+});
+
+test("takes that a rewind has forgotten halt the sweep before the first of them comes of age", async () => {
+  const person = await Person.ready(rig);
+  for (const _ of ["one day's", "the next day's", "the third day's"]) {
+    leave(many(10, () => unknownTake(person)));
+    ageFiles(rig, 1);
+  }
+  const all = files();
+  for (let day = 0; day < 8; day++) {
+    await cron();
+    expect([(await verdict()).state, files()]).toEqual(["failed", all]);
+    ageFiles(rig, 1);
+  }
+  await rig.owner.delete("/stored/strays");
+  await sweepsEnded();
 });
 
 test("a lap of many files takes several runs, removes nothing before its end, and is followed by a rest", async () => {

@@ -21,6 +21,7 @@ import { Export } from "../support/corpus.ts";
 import { expect, test } from "../support/fixtures.ts";
 import { Line } from "../support/line.ts";
 import { erase, Journal, markedAudio, newMarker, OWN_DATA } from "../support/own-data.ts";
+import { ageFiles } from "../support/strays.ts";
 
 /** A new table fails the first test until a backup holds it and `fill` puts a row in it, or it is listed here. */
 const LEFT_OUT = {
@@ -149,6 +150,9 @@ test("a backup, restored into an empty deployment, gives the same program", asyn
       before("/restore/finish", (kill) => kill()),
     );
     for (const { status } of [amidFiles, amidRows, atTheEnd]) expect(status).toBe("SIGKILL");
+    await target.stop();
+    await target.start();
+    expect(target.output).toContain("closed until");
     await target.cron();
     const visitor = new Person(target.url);
     expect((await visitor.post("/auth/account-number", { secret: ada.secret })).refusal).toBe("503 restoring");
@@ -319,11 +323,18 @@ test("a backup follows a program that is in use, and gives up only what people e
 
   await test.step("with its old bucket, a new database gets the lost files back and forgets who was erased since", async () => {
     await erase(source, gus, "/me");
+    const forgotten = keyOf(source, await ann.record(4));
     await settled(source);
     await loseDatabase();
     const { asked } = await succeeds(watched(source, ["restore", folder]));
+    expect((await owner.get(`/participants/${gus.speaker}`)).status).toBe(404);
     expect(asked).toContain(keyOf(source, ann.take));
     expect(asked).not.toContain(keyOf(source, dee.take));
-    await expect.poll(async () => (await owner.get(`/participants/${gus.speaker}`)).status).toBe(404);
+
+    await settled(source);
+    ageFiles(source);
+    await source.cron();
+    await settled(source);
+    expect(source.objects(forgotten), "one forgotten take halts the sweep of strays").toEqual([forgotten]);
   });
 });

@@ -66,6 +66,8 @@ pub struct Copy {
     pub sha256: Checksum,
 }
 
+const REMEDY: &str = "Take it from a snapshot of the folder, or keep the folder and back up into another";
+
 impl Manifest {
     pub fn new(origin: BackupOrigin, contents: Option<Contents>) -> Self {
         Self { heading: Heading { format: FORMAT.to_owned(), version: VERSION }, origin, contents }
@@ -73,9 +75,10 @@ impl Manifest {
 
     pub fn parse(json: &[u8]) -> Result<Self> {
         let heading = serde_json::from_slice::<Heading>(json).ok().filter(|heading| heading.format == FORMAT);
-        let version = heading.context("it is damaged, or is not that of a Sayso backup")?.version;
+        let version =
+            heading.with_context(|| format!("it is damaged, or is not that of a Sayso backup. {REMEDY}"))?.version;
         ensure!(version <= VERSION, "a newer Sayso wrote it, in version {version} of the format. Upgrade this one");
-        serde_json::from_slice(json).context("it is damaged")
+        serde_json::from_slice(json).with_context(|| format!("it is damaged. {REMEDY}"))
     }
 }
 

@@ -4,9 +4,13 @@ mod runner;
 mod state;
 mod watch;
 
-use crate::{client::Client, content, home};
+use crate::{
+    client::{Client, code_of},
+    content, home,
+};
 use anyhow::{Context, Result, bail};
 use runner::Runner;
+use sayso_domain::api::ErrorCode;
 use state::State;
 pub use state::{Address, FOLDER, new_secret};
 use std::{path::Path, sync::mpsc};
@@ -28,7 +32,12 @@ pub fn run(dir: &Path, port: u16, reset: bool) -> Result<()> {
     let url = runner.serve(&state.stage(&site)?)?;
     let owner_token = Client::claim_owner(&url, owner_secret)?;
     let client = Client::new(&url, &owner_token);
-    let console = client.console_link()?;
+    let console = match client.console_link() {
+        Err(error) if code_of(&error) == Some(ErrorCode::Restoring) => {
+            "closed until `npx sayso restore` has finished".to_owned()
+        }
+        link => link?,
+    };
     warn_of_edited_versions(&client);
     let language = program.catalog.languages.first().context("The program has no language")?;
     println!("\n{} is running.\n", program.catalog.name);

@@ -1,9 +1,12 @@
 //! A deployment, as it answers from outside.
 
 use super::findings::Findings;
-use crate::client::Client;
+use crate::client::{Client, code_of};
 use sayso_domain::{
-    api::deployment::{CheckState, Deployment, Health},
+    api::{
+        ErrorCode,
+        deployment::{CheckState, Deployment, Health},
+    },
     catalog::CATALOG_PATH,
 };
 
@@ -41,6 +44,9 @@ pub fn check(url: &str, token: Option<&str>, findings: &mut Findings) {
 fn own_checks(client: &Client, findings: &mut Findings) {
     let checks = match client.read::<Deployment>("/deployment") {
         Ok(deployment) => deployment.checks,
+        Err(error) if code_of(&error) == Some(ErrorCode::Restoring) => {
+            return findings.fail(error, "If the restore was interrupted, run it again with the same backup.");
+        }
         Err(error) => return findings.fail(error, "Set SAYSO_TOKEN to the token of an admin of the whole program."),
     };
     for check in checks {

@@ -15,7 +15,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::{Args, value_parser};
 use sayso_domain::api::{ErrorCode, backup::NewRestore};
 use serde::de::IgnoredAny;
-use std::path::PathBuf;
+use std::{path::PathBuf, thread, time::Duration};
 
 #[derive(Args)]
 pub struct Options {
@@ -73,6 +73,15 @@ fn owners_client() -> Result<Client> {
 fn send(client: &Client, folder: &Folder, contents: &Contents, jobs: u8) -> Result<usize> {
     let sent = sending::files(client, folder, contents, jobs)?;
     sending::rows(client, folder, contents)?;
-    persist(|| client.post_bytes("/restore/finish", &[]))?;
-    Ok(sent)
+    loop {
+        // It is busy for as long as it repeats the erasures in the bucket's log, a few at each call.
+        let finish = || match client.post_bytes("/restore/finish", &[]) {
+            Err(error) if code_of(&error) == Some(ErrorCode::Busy) => Ok(false),
+            outcome => outcome.map(|_| true),
+        };
+        if persist(finish)? {
+            return Ok(sent);
+        }
+        thread::sleep(Duration::from_millis(100));
+    }
 }

@@ -79,8 +79,8 @@ fn a_difference_is_named_with_both_figures() {
 }
 
 #[test]
-fn the_sweep_halts_above_twenty_strays_and_one_in_a_thousand() {
-    let cases = [(20, 20, false), (21, 21, true), (1000, 1_000_000, false), (1001, 1_000_000, true)];
+fn the_sweep_halts_above_twenty_strays_and_one_in_ten_thousand() {
+    let cases = [(20, 20, false), (21, 21, true), (100, 1_000_000, false), (101, 1_000_000, true)];
     for (unexplained, files, halts) in cases {
         assert_eq!(are_too_many_strays(unexplained, files), halts, "{unexplained} of {files}");
     }

@@ -119,11 +119,24 @@ async fn rows(call: &Call, WholeProgram(owner): Owner, page: RestoredRows) -> Re
     store::insert(&call.db()?, page.tables, &Actor::new(call, &owner)).await
 }
 
+/// If the bucket is the old one, its log has the withdrawals and erasures since the backup. They come before opening.
+async fn replay(call: &Call) -> Result<()> {
+    // Each takes up to eight of the 50 queries that a request may make.
+    for _ in 0..4 {
+        if !erasure::replay_some(&call.env).await? {
+            return Ok(());
+        }
+    }
+    Err(Error::new(ErrorCode::Busy, "Withdrawals and erasures since the backup are being repeated. Call this again."))
+}
+
 async fn finish(call: &Call, WholeProgram(owner): Owner, (): ()) -> Result<()> {
     let db = call.db()?;
     if super::is_restoring(&db).await? {
+        store::close_rows(&db).await?;
+        replay(call).await?;
         counters::recount(&call.env, true).await?;
-        store::finish(&db, &Actor::new(call, &owner).does(AuditAction::Restore)).await?;
+        store::finish(&db, &Actor::new(call, &owner).does(AuditAction::Restore), call.now).await?;
         erasure::hasten(call);
         measuring::hasten(call);
     }

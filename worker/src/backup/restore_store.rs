@@ -3,11 +3,13 @@
 use super::{closing::RESTORING, parts};
 use crate::{
     audit::{Actor, Entry},
+    erasure,
     http::{Error, Result},
     platform::{Db, Query, in_parts, sql},
 };
 use rand::rngs::OsRng;
 use sayso_domain::{
+    Time,
     api::{Details, backup::TableRows},
     ids::{Checksum, random_hex},
 };
@@ -27,7 +29,7 @@ pub async fn begin(db: &Db, id: &Checksum, owner: &str) -> Result<()> {
         sql!(close, id),
         sql!("PRAGMA defer_foreign_keys = true"),
         sql!("UPDATE audit SET number = -number"),
-        sql!("DELETE FROM settings WHERE name IN ('erasures_seen', 'strays')"),
+        sql!("DELETE FROM settings WHERE name = 'erasures_seen'"),
     ];
     // An order that R2's log has is carried out again afterwards, when its participant is here.
     for table in ["erasures", "sweeps", "jobs", "console_links", "identities", "accounts"] {
@@ -41,6 +43,11 @@ pub async fn begin(db: &Db, id: &Checksum, owner: &str) -> Result<()> {
     db.batch_all(queries).await.map(drop)
 }
 
+/// From now on rows are passed over, since they would undo what the log of erasures has had done again.
+pub async fn close_rows(db: &Db) -> Result<()> {
+    db.run(sql!("INSERT OR IGNORE INTO settings VALUES ('restored_rows', '')")).await.map(drop)
+}
+
 pub async fn insert(db: &Db, tables: Vec<TableRows>, owner: &Actor) -> Result<()> {
     if tables.len() > 100 {
         return Err(Error::bad_request("`tables` can have at most 100 entries."));
@@ -49,7 +56,7 @@ pub async fn insert(db: &Db, tables: Vec<TableRows>, owner: &Actor) -> Result<()
     for table in tables {
         queries.extend(statements(&table, owner)?);
     }
-    if queries.is_empty() {
+    if queries.is_empty() || !db.run(sql!("SELECT 1 FROM settings WHERE name = 'restored_rows'")).await?.is_empty() {
         return Ok(());
     }
     db.batch_all(queries).await.map(drop).map_err(|error| {
@@ -99,11 +106,12 @@ fn statements(TableRows { table, rows }: &TableRows, owner: &Actor) -> Result<Ve
 }
 
 /// The job runner then writes R2's log of erasures anew.
-pub async fn finish(db: &Db, entry: &Entry) -> Result<()> {
+pub async fn finish(db: &Db, entry: &Entry, now: Time) -> Result<()> {
     db.batch([
         sql!("UPDATE audit SET number = (SELECT max(0, max(number)) FROM audit) - number WHERE number < 0"),
         sql!("UPDATE erasures SET logged = 0"),
-        sql!("DELETE FROM settings WHERE name = 'restoring'"),
+        sql!("DELETE FROM settings WHERE name IN ('restoring', 'restored_rows')"),
+        erasure::note_restore(now),
         entry.query(),
     ])
     .await

@@ -92,7 +92,7 @@ async fn strays(call: &Call) -> Finding {
         return ok("Files that failed uploads leave are removed after a week.");
     };
     let message = format!(
-        "{strays} files in R2 have no row in D1, so none is being removed. If D1 was put back to an earlier day, they are recordings that it has lost. `sayso verify` lists them, and `--remove-strays` removes them."
+        "R2 has files that no row in D1 names ({strays}), so none is being removed. If D1 was put back or restored, they are recordings that it has lost. `sayso verify` lists them, and `--remove-strays` removes them."
     );
     Ok((CheckState::Failed, message))
 }

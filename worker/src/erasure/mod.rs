@@ -31,7 +31,7 @@ use sayso_domain::{
 };
 pub use step::{next, recording_of};
 pub use store::job;
-pub use strays::{count_strays, halting_strays, remove_strays};
+pub use strays::{count_strays, halting_strays, note_restore, remove_strays};
 pub use tombstones::{erased_among, is_buried, tombstone};
 pub use withdrawals::{after_merge, after_withdrawal};
 
