@@ -58,7 +58,8 @@ async function erase(run, dice) {
   const elsewhere = new Persistent(run.line, person.url, { ...person.headers });
   const [client, path] = dice.below(2) ? [elsewhere, "/me"] : [run.owner, `/participants/${person.group[0].speaker}`];
   const reply = await client.delete(path);
-  expectDone(reply, "404 not_found", "410 deleted", "401 account_erased");
+  // The Worker says so at once if D1 fails after the erasure took effect.
+  if (reply.refusal !== "401 account_erased") expectDone(reply, "404 not_found", "410 deleted");
   run.diary.note("Erasures");
 }
 

@@ -39,7 +39,8 @@ pub fn run(dir: &Path, count: usize) -> Result<()> {
     let journeys: Vec<Journey> = Journey::MIX.into_iter().cycle().take(count).collect();
     let progress = ProgressBar::new(count as u64);
     let play = |journey: &Journey| {
-        let person = Person { owner: &owner, catalog: &catalog, traits: traits(&catalog)?, journey: *journey };
+        let person =
+            Person { owner: &owner, catalog: &catalog, traits: traits(&catalog, *journey)?, journey: *journey };
         person.take_part().inspect(|_| progress.inc(1))
     };
     let speakers = thread::scope(|scope| {
@@ -79,9 +80,11 @@ fn backdate(dir: &Path, since: DateTime<Utc>) -> Result<()> {
 }
 
 /// Most are of the first language. Some have a tag that the program knows, or one that a clinic might use.
-fn traits(catalog: &Catalog) -> Result<Traits> {
+fn traits(catalog: &Catalog, journey: Journey) -> Result<Traits> {
     let rng = &mut thread_rng();
-    let language = if rng.gen_bool(0.6) { catalog.languages.first() } else { catalog.languages.choose(rng) };
+    // The keen join every study, and the first language is the one that studies are most likely to have.
+    let is_usual = journey == Journey::Keen || rng.gen_bool(0.6);
+    let language = if is_usual { catalog.languages.first() } else { catalog.languages.choose(rng) };
     let language = language.context("The program has no language")?.clone();
     let rules = catalog.offered().flat_map(|taskset| &taskset.rules).map(|rule| &rule.audience);
     let audiences = catalog.consents.iter().map(|consent| &consent.audience).chain(rules);

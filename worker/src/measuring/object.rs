@@ -1,6 +1,6 @@
 //! The measurer. It keeps nothing but its alarm. It is apart from the runner of jobs, so a backlog delays none.
 
-use super::{GATHER_FOR, step, store::STEP_RECORDINGS};
+use super::step;
 use crate::platform::{self, log, objects};
 use std::time::Duration;
 use worker::{DurableObject, Env, Request, Response, State, durable_object};
@@ -26,10 +26,8 @@ impl DurableObject for Measurer {
 
     async fn alarm(&self) -> worker::Result<Response> {
         match step::next(&self.env).await {
-            Ok(0) => {}
-            Ok(STEP_RECORDINGS) => self.ring_within(objects::AT_ONCE).await?,
-            // More may be due, but under steady uploads a step at once would find only a few.
-            Ok(_) => self.ring_within(GATHER_FOR).await?,
+            Ok(None) => {}
+            Ok(Some(delay)) => self.ring_within(delay).await?,
             Err(error) => log::failure("measure", &error),
         }
         Response::empty()

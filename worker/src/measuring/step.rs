@@ -1,15 +1,19 @@
 //! One step: measures a few recordings, then flags their speakers' latest anew.
 
-use super::store::{self, Due};
+use super::{
+    GATHER_FOR,
+    store::{self, Due},
+};
 use crate::{
     http::{Error, Result},
-    platform::{self, Db, bucket, log, streams::Reader},
+    platform::{self, Db, bucket, log, objects, streams::Reader},
 };
 use sayso_domain::{
     measure::{Measures, Meter},
     outliers::{self, USUAL_OF},
     wav::{self, MAX_HEADER_BYTES},
 };
+use std::time::Duration;
 use worker::{Bucket, Env, ResponseBody};
 
 const CHUNK_BYTES: u32 = 256 * 1024;
@@ -17,12 +21,12 @@ const CHUNK_BYTES: u32 = 256 * 1024;
 /// voice or microphone makes no outliers of all that came before.
 const FLAGGED_ANEW: usize = (USUAL_OF + store::STEP_RECORDINGS) / 2;
 
-/// Says how many it tried.
-pub async fn next(env: &Env) -> Result<usize> {
+/// Says how soon to take the next, if it found anything.
+pub async fn next(env: &Env) -> Result<Option<Duration>> {
     let (db, bucket) = (Db::new(env)?, bucket(env)?);
-    let due = store::take_due(&db, platform::now()).await?;
+    let (due, are_more_due) = store::take_due(&db, platform::now()).await?;
     if due.is_empty() {
-        return Ok(0);
+        return Ok(None);
     }
     let mut measured = Vec::new();
     for one in &due {
@@ -40,7 +44,8 @@ pub async fn next(env: &Env) -> Result<usize> {
         changed.extend(latest.filter(|(peer, new)| peer.flags != *new).map(|(peer, new)| (peer.number, new)));
     }
     store::finish(&db, &measured, &changed).await?;
-    Ok(due.len())
+    // Under steady uploads, a step at once would find only a few.
+    Ok(Some(if are_more_due { objects::AT_ONCE } else { GATHER_FOR }))
 }
 
 async fn measure(bucket: &Bucket, due: &Due) -> Result<Measures> {

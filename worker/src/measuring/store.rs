@@ -30,7 +30,9 @@ pub struct Due {
 }
 
 /// Each is put off before it is tried, and is tried alone the next time. So one that always fails holds up no other.
-pub async fn take_due(db: &Db, now: Time) -> Result<Vec<Due>> {
+///
+/// Also says whether any that are due were left.
+pub async fn take_due(db: &Db, now: Time) -> Result<(Vec<Due>, bool)> {
     let query = format!(
         "UPDATE recordings SET measure_at = ?2 WHERE number IN (
            SELECT number FROM (
@@ -41,7 +43,10 @@ pub async fn take_due(db: &Db, now: Time) -> Result<Vec<Due>> {
            (SELECT {} FROM recordings r JOIN sittings s ON s.id = r.sitting_id WHERE r.number = recordings.number) AS consent_stands",
         in_use(&Scope::Program)
     );
-    db.run(sql!(query, now.timestamp_millis(), (now + RETRY_AFTER).timestamp_millis())).await?.all()
+    let left = sql!("SELECT 1 FROM recordings WHERE measure_at <= ?1 LIMIT 1", now.timestamp_millis());
+    let [due, left] =
+        db.batch([sql!(query, now.timestamp_millis(), (now + RETRY_AFTER).timestamp_millis()), left]).await?;
+    Ok((due.all()?, !left.is_empty()))
 }
 
 #[derive(Deserialize)]
