@@ -74,16 +74,35 @@ impl Meter {
         let highest = FULL_SCALE.min(1.0 - 0.5_f64.powi(i32::from(self.wav.bits) - 1));
         let frames = window.chunks_exact(self.wav.frame_bytes());
         let count = frames.len().max(1) as f64;
-        for frame in frames {
-            for (sample, (sum, squares)) in frame.chunks_exact(width).map(crate::wav::sample).zip(&mut sums) {
-                let sample = f64::from(sample) / -f64::from(i32::MIN);
-                (*sum, *squares) = (*sum + sample, *squares + sample * sample);
-                self.peak = self.peak.max(sample.abs());
-                self.clipped += u64::from(sample.abs() >= highest);
+        if (width, self.wav.channels) == (2, 1) {
+            sums[0] = self.add_plain(window, highest);
+        } else {
+            for frame in frames {
+                for (sample, (sum, squares)) in frame.chunks_exact(width).map(crate::wav::sample).zip(&mut sums) {
+                    let sample = f64::from(sample) / -f64::from(i32::MIN);
+                    (*sum, *squares) = (*sum + sample, *squares + sample * sample);
+                    self.peak = self.peak.max(sample.abs());
+                    self.clipped += u64::from(sample.abs() >= highest);
+                }
             }
         }
         let power: f64 = sums.iter().map(|(sum, squares)| squares / count - (sum / count).powi(2)).sum();
         self.powers.push(power.max(0.0) / f64::from(self.wav.channels));
+    }
+
+    /// The same sums for 16-bit mono, as the recorder makes it. Built for size, the loop above makes calls for each sample.
+    fn add_plain(&mut self, mut window: &[u8], highest: f64) -> (f64, f64) {
+        const SCALE: f64 = 32_768.0;
+        let (mut sum, mut squares, mut peak, highest) = (0, 0, 0, (highest * SCALE).ceil() as i64);
+        while let [low, high, rest @ ..] = window {
+            let sample = i64::from(i16::from_le_bytes([*low, *high]));
+            let size = sample.abs();
+            (sum, squares, window) = (sum + sample, squares + sample * sample, rest);
+            peak = if size > peak { size } else { peak };
+            self.clipped += u64::from(size >= highest);
+        }
+        self.peak = self.peak.max(peak as f64 / SCALE);
+        (sum as f64 / SCALE, squares as f64 / (SCALE * SCALE))
     }
 
     pub fn finish(mut self) -> Measures {

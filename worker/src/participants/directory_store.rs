@@ -139,16 +139,23 @@ pub async fn search(
         ParticipantSort::LastRecorded => "ifnull(p.last_recorded_at, 0)",
     };
     let (beyond, direction) = if order == Order::Asc { (">", "ASC") } else { ("<", "DESC") };
-    let mut page =
-        among.query(&format!("SELECT number, sort_key, {} FROM (SELECT p.*, {key} AS sort_key", summary_columns()));
-    if let Some(Cursor { number, sort_key }) = after {
-        let last = format!("({}, {})", page.bind(&sort_key), page.bind(&number));
-        page.push(&format!(" AND ({key}, number) {beyond} {last}"));
+    // Every match is counted in the pass that finds the page, and only those on it are summarised.
+    let start = format!(
+        "SELECT number, sort_key, matches AS value, {} FROM (SELECT * FROM (SELECT p.*, {key} AS sort_key, count(*) OVER () AS matches",
+        summary_columns()
+    );
+    let mut page = among.query(&start);
+    page.push(")");
+    if let Some(Cursor { number, sort_key }) = &after {
+        let last = format!("({}, {})", page.bind(sort_key), page.bind(number));
+        page.push(&format!(" WHERE (sort_key, number) {beyond} {last}"));
     }
-    let limit = page.bind(&limit);
-    let in_order = format!("ORDER BY sort_key {direction}, number {direction}");
-    // The summaries are worked out only for those who make the page.
+    let (limit, in_order) = (page.bind(&limit), format!("ORDER BY sort_key {direction}, number {direction}"));
     page.push(&format!(" {in_order} LIMIT {limit}) p {in_order}"));
-    let [page, total] = db.batch([page, among.query("SELECT count(*) AS value")]).await?;
-    Ok((page.all()?.into_iter().zip(page.all()?).collect(), total.value()?))
+    let page = db.run(page).await?;
+    let total = match page.value()? {
+        None if after.is_some() => db.run(among.query("SELECT count(*) AS value")).await?.value()?,
+        total => total.or(Some(0)),
+    };
+    Ok((page.all()?.into_iter().zip(page.all()?).collect(), total))
 }

@@ -51,9 +51,11 @@ pub fn tags() -> String {
 
 /// Stands for the table of participants, as if each had come when they joined and done only what the caller's studies
 /// see. Of two columns with one name, SQLite takes the first.
-fn members(Among { former: with_former, speakers, .. }: &Among<'_>) -> String {
+fn members(Among { former: with_former, speakers, terms, .. }: &Among<'_>) -> String {
     let named = "(SELECT ifnull(merged_into, speaker_id) FROM json_each(?4) CROSS JOIN participants ON speaker_id = value COLLATE NOCASE)";
     let is_named = speakers.map_or("true".to_owned(), |_| format!("speaker_id IN {named}"));
+    // With an OFFSET, SQLite works each total out once, and not again for every term.
+    let once = if terms.len() > 2 { "LIMIT -1 OFFSET 0" } else { "" };
     let shares = format!("FROM json_each(own.shares) share WHERE {}", meets("share.value -> 'seen_by'"));
     let totals = ["recordings", "recorded_ms", "tasks_done", "remaining_tasks"]
         .map(|total| format!("(SELECT ifnull(sum(share.value ->> '{total}'), 0) {shares}) AS {total}"));
@@ -62,7 +64,7 @@ fn members(Among { former: with_former, speakers, .. }: &Among<'_>) -> String {
             (SELECT max(share.value ->> 'last_recorded_at') {shares}) AS last_recorded_at, own.*
           FROM (SELECT speaker_id AS member, min(number) AS number, min(joined_at) AS joined_at, max(ifnull(left_at, 9e15)) AS left_at
             FROM memberships WHERE study IN {STUDIES} AND ({with_former} OR left_at IS NULL) AND {is_named} GROUP BY speaker_id) m
-          CROSS JOIN participants own ON own.speaker_id = m.member)",
+          CROSS JOIN participants own ON own.speaker_id = m.member {once})",
         totals.join(", ")
     )
 }
